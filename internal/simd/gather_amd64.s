@@ -3,12 +3,12 @@
 
 // func Gather(into, values, indexes []uint32)
 TEXT ·Gather(SB), NOSPLIT, $0-72
-	CMPB ·useAVX512(SB), $0
-	JEQ  twin
 	MOVQ into_base+0(FP), DI
 	MOVQ values_base+24(FP), AX
 	MOVQ indexes_base+48(FP), SI
 	MOVQ indexes_len+56(FP), CX
+	CMPB ·useAVX512(SB), $0
+	JEQ  narrower
 
 wide:
 	LANES(CX, K1)
@@ -22,21 +22,48 @@ wide:
 	ADDQ        $64, DI
 	SUBQ        $16, CX
 	JGT         wide
+
+done:
 	VZEROUPPER
 	RET
+
+narrower:
+	NARROWER
+
+eight:
+	CMPQ       CX, $8
+	JLT        rest
+	PREFETCHT0 AHEAD(SI)
+	VMOVDQU    (SI), Y0
+	VPCMPEQD   Y2, Y2, Y2
+	VPXOR      X1, X1, X1
+	VPGATHERDD Y2, (AX)(Y0*4), Y1
+	VMOVDQU    Y1, (DI)
+	ADDQ       $32, SI
+	ADDQ       $32, DI
+	SUBQ       $8, CX
+	JMP        eight
+
+rest:
+	DECQ CX
+	JLT  done
+	MOVL (SI)(CX*4), DX
+	MOVL (AX)(DX*4), DX
+	MOVL DX, (DI)(CX*4)
+	JMP  rest
 
 twin:
 	JMP ·gather(SB)
 
 // func CountEqual(list []uint32, value uint32) int
 TEXT ·CountEqual(SB), NOSPLIT, $0-40
-	CMPB         ·useAVX512(SB), $0
-	JEQ          twin
 	MOVQ         list_base+0(FP), SI
 	MOVQ         list_len+8(FP), CX
-	MOVL         value+24(FP), DX
-	VPBROADCASTD DX, Z0
+	MOVL         value+24(FP), AX
 	XORL         BX, BX
+	CMPB         ·useAVX512(SB), $0
+	JEQ          narrower
+	VPBROADCASTD AX, Z0
 
 wide:
 	LANES(CX, K1)
@@ -47,21 +74,48 @@ wide:
 	ADDQ     $64, SI
 	SUBQ     $16, CX
 	JGT      wide
-	MOVQ     BX, ret+32(FP)
+
+done:
+	MOVQ BX, ret+32(FP)
 	VZEROUPPER
 	RET
+
+narrower:
+	NARROWER
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+
+eight:
+	CMPQ      CX, $8
+	JLT       rest
+	VPCMPEQD  (SI), Y0, Y1
+	VMOVMSKPS Y1, DX
+	POPCNTL   DX, DX
+	ADDQ      DX, BX
+	ADDQ      $32, SI
+	SUBQ      $8, CX
+	JMP       eight
+
+rest:
+	DECQ  CX
+	JLT   done
+	XORL  DX, DX
+	CMPL  AX, (SI)(CX*4)
+	SETEQ DX
+	ADDQ  DX, BX
+	JMP   rest
 
 twin:
 	JMP ·countEqual(SB)
 
 // func Ascends(list []uint32) bool
 TEXT ·Ascends(SB), NOSPLIT, $0-25
-	CMPB  ·useAVX512(SB), $0
-	JEQ   twin
 	MOVQ  list_base+0(FP), SI
 	MOVQ  list_len+8(FP), CX
 	DECQ  CX
 	JLE   twin
+	CMPB  ·useAVX512(SB), $0
+	JEQ   narrower
 	KXORW K3, K3, K3
 
 wide:
@@ -74,9 +128,34 @@ wide:
 	SUBQ        $16, CX
 	JGT         wide
 	KORTESTW    K3, K3
-	SETEQ       ret+24(FP)
+
+done:
+	SETEQ ret+24(FP)
 	VZEROUPPER
 	RET
+
+narrower:
+	NARROWER
+	SUBQ  $8, CX
+	JLT   twin
+	VPXOR X3, X3, X3
+
+	// From the end backwards, so that the last turn may overlap the one before.
+eight:
+	VMOVDQU  (SI)(CX*4), Y0
+	VPMAXUD  4(SI)(CX*4), Y0, Y1
+	VPCMPEQD Y0, Y1, Y1          // not less
+	VPOR     Y1, Y3, Y3
+	TESTQ    CX, CX
+	JEQ      test
+	SUBQ     $8, CX
+	JGE      eight
+	XORL     CX, CX
+	JMP      eight
+
+test:
+	VPTEST Y3, Y3
+	JMP    done
 
 twin:
 	JMP ·ascends(SB)

@@ -15,3 +15,14 @@
 
 // Fewer elements than this do not repay the start of a gather.
 #define SHORT 8
+
+// An AVX2 loop takes 8 elements a turn, and the rest one by one.
+
+// NARROWER begins the AVX2 form of a loop.
+#define NARROWER \
+	CMPB ·useAVX2(SB), $0 \
+	JEQ  twin
+
+// PLACES loads into a register the places of the bits that are set in DX, which has
+// eight. R9 must hold the address of the table.
+#define PLACES(into) VPMOVZXBD (R9)(DX*8), into

@@ -11,6 +11,31 @@
 	VPGATHERDD  (AX)(Z2*4), K2, Z3 \
 	VPRORVD     Z1, Z3, Z3
 
+// PROBE_EIGHT loads eight candidates at SI into Y1, and leaves in DX the bits that
+// they have in the set at AX. Y0 must hold 31 in each lane.
+#define PROBE_EIGHT \
+	VMOVDQU    (SI), Y1           \
+	VPSRLD     $5, Y1, Y2         \
+	VPCMPEQD   Y4, Y4, Y4         \
+	VPXOR      X3, X3, X3         \
+	VPGATHERDD Y4, (AX)(Y2*4), Y3 \
+	VPANDN     Y0, Y1, Y2         \
+	VPSLLVD    Y2, Y3, Y3         \
+	VMOVMSKPS  Y3, DX
+
+// PROBE_ONE loads the candidate at SI into R10, and its bit into the carry flag.
+#define PROBE_ONE \
+	MOVL (SI), R10      \
+	MOVL R10, DX        \
+	SHRL $5, DX         \
+	MOVL (AX)(DX*4), DX \
+	BTL  R10, DX
+
+#define BEGIN_EIGHTS \
+	NARROWER            \
+	VPCMPEQD Y0, Y0, Y0 \
+	VPSRLD   $27, Y0, Y0
+
 // func CountMembers(set []uint64, candidates []uint32) int
 TEXT ·CountMembers(SB), NOSPLIT, $0-56
 	MOVQ set_base+0(FP), AX
@@ -39,51 +64,36 @@ done:
 	RET
 
 narrower:
-	CMPB     ·useAVX2(SB), $0
-	JEQ      twin
-	VPCMPEQD Y0, Y0, Y0
-	VPSRLD   $27, Y0, Y0 // 31 in each lane
+	BEGIN_EIGHTS
 
 eight:
-	CMPQ       CX, $8
-	JLT        rest
-	VMOVDQU    (SI), Y1
-	VPSRLD     $5, Y1, Y2
-	VPCMPEQD   Y4, Y4, Y4
-	VPXOR      X3, X3, X3
-	VPGATHERDD Y4, (AX)(Y2*4), Y3
-	VPANDN     Y0, Y1, Y1
-	VPSLLVD    Y1, Y3, Y3          // the bit becomes the sign
-	VMOVMSKPS  Y3, DX
-	POPCNTL    DX, DX
-	ADDQ       DX, BX
-	ADDQ       $32, SI
-	SUBQ       $8, CX
-	JMP        eight
+	CMPQ    CX, $8
+	JLT     rest
+	PROBE_EIGHT
+	POPCNTL DX, DX
+	ADDQ    DX, BX
+	ADDQ    $32, SI
+	SUBQ    $8, CX
+	JMP     eight
 
 rest:
-	TESTQ CX, CX
-	JEQ   done
-	MOVL  (SI), DX
-	MOVL  DX, DI
-	SHRL  $5, DI
-	MOVL  (AX)(DI*4), DI
-	BTL   DX, DI
-	ADCQ  $0, BX
-	ADDQ  $4, SI
-	DECQ  CX
-	JMP   rest
+	DECQ CX
+	JLT  done
+	PROBE_ONE
+	ADCQ $0, BX
+	ADDQ $4, SI
+	JMP  rest
 
 twin:
 	JMP ·countMembers(SB)
 
 // func AnyMember(set []uint64, candidates []uint32) bool
 TEXT ·AnyMember(SB), NOSPLIT, $0-49
-	CMPB         ·useAVX512(SB), $0
-	JEQ          twin
 	MOVQ         set_base+0(FP), AX
 	MOVQ         candidates_base+24(FP), SI
 	MOVQ         candidates_len+32(FP), CX
+	CMPB         ·useAVX512(SB), $0
+	JEQ          narrower
 	MOVL         $1, DX
 	VPBROADCASTD DX, Z0
 
@@ -92,33 +102,58 @@ wide:
 	PROBE
 	VPTESTMD Z0, Z3, K3
 	KORTESTW K3, K3
-	JNE      done
+	JNE      found
 	ADDQ     $64, SI
 	SUBQ     $16, CX
 	JGT      wide
 
-done:
-	KORTESTW K3, K3
-	SETNE    ret+48(FP)
+none:
+	MOVB $0, ret+48(FP)
 	VZEROUPPER
 	RET
+
+found:
+	MOVB $1, ret+48(FP)
+	VZEROUPPER
+	RET
+
+narrower:
+	BEGIN_EIGHTS
+
+eight:
+	CMPQ  CX, $8
+	JLT   rest
+	PROBE_EIGHT
+	TESTL DX, DX
+	JNE   found
+	ADDQ  $32, SI
+	SUBQ  $8, CX
+	JMP   eight
+
+rest:
+	DECQ CX
+	JLT  none
+	PROBE_ONE
+	JCS  found
+	ADDQ $4, SI
+	JMP  rest
 
 twin:
 	JMP ·anyMember(SB)
 
 // func Filter(into []uint32, set []uint64, candidates []uint32, bit uint32) int
 TEXT ·Filter(SB), NOSPLIT, $0-88
-	CMPB         ·useAVX512(SB), $0
-	JEQ          twin
 	MOVQ         into_base+0(FP), DI
 	MOVQ         set_base+24(FP), AX
 	MOVQ         candidates_base+48(FP), SI
 	MOVQ         candidates_len+56(FP), CX
-	MOVL         bit+72(FP), DX
-	VPBROADCASTD DX, Z4
+	MOVL         bit+72(FP), R8
+	XORL         BX, BX
+	CMPB         ·useAVX512(SB), $0
+	JEQ          narrower
+	VPBROADCASTD R8, Z4
 	MOVL         $1, DX
 	VPBROADCASTD DX, Z0
-	XORL         BX, BX
 
 wide:
 	LANES(CX, K1)
@@ -135,9 +170,43 @@ wide:
 	ADDQ        $64, SI
 	SUBQ        $16, CX
 	JGT         wide
-	MOVQ        BX, ret+80(FP)
+
+done:
+	MOVQ BX, ret+80(FP)
 	VZEROUPPER
 	RET
+
+narrower:
+	BEGIN_EIGHTS
+	LEAQ    ·bitPlaces(SB), R9
+	DECL    R8
+	MOVBLZX R8, R8 // eight ones, if the bits must be turned over
+
+eight:
+	CMPQ    CX, $8
+	JLT     rest
+	PROBE_EIGHT
+	XORL    R8, DX
+	PLACES(Y2)
+	VPERMD  Y1, Y2, Y1
+	VMOVDQU Y1, (DI)(BX*4)
+	POPCNTL DX, DX
+	ADDQ    DX, BX
+	ADDQ    $32, SI
+	SUBQ    $8, CX
+	JMP     eight
+
+rest:
+	DECQ  CX
+	JLT   done
+	PROBE_ONE
+	SETCS DX
+	XORL  R8, DX
+	ANDL  $1, DX
+	MOVL  R10, (DI)(BX*4)
+	ADDQ  DX, BX
+	ADDQ  $4, SI
+	JMP   rest
 
 twin:
 	JMP ·filter(SB)

@@ -32,7 +32,7 @@ GLOBL bytePlaces<>(SB), RODATA|NOPTR, $64
 // func Tokens(values []uint32, stops []byte, text []byte) int
 TEXT ·Tokens(SB), NOSPLIT, $0-80
 	CMPB ·useVBMI2(SB), $0
-	JEQ  twin
+	JEQ  narrower
 	MOVQ values_base+0(FP), DI
 	MOVQ stops_base+24(FP), R8
 	MOVQ text_base+48(FP), SI
@@ -97,5 +97,76 @@ done:
 	VZEROUPPER
 	RET
 
-twin:
-	JMP ·tokens(SB)
+narrower:
+	JMP ·narrowTokens(SB)
+
+// NON_DIGITS sets a bit for each of 32 bytes that is no digit.
+#define NON_DIGITS(offset, bits) \
+	VPADDB    offset(SI), Y0, Y2 \
+	VPCMPGTB  Y1, Y2, Y2         \
+	VPMOVMSKB Y2, bits
+
+// func leadingTokens(values []uint32, stops []byte, text []byte) (count, taken int)
+TEXT ·leadingTokens(SB), NOSPLIT, $0-88
+	MOVQ         values_base+0(FP), DI
+	MOVQ         stops_base+24(FP), R8
+	MOVQ         text_base+48(FP), SI
+	MOVQ         text_len+56(FP), R9
+	LEAQ         -72(SI)(R9*1), R9 // a turn reads 64 bytes, and 8 from a token's start
+	XORL         BX, BX
+	MOVL         $0x50, DX         // moves the digits to the bottom of the signed bytes
+	VMOVD        DX, X0
+	VPBROADCASTB X0, Y0
+	MOVL         $0x89, DX
+	VMOVD        DX, X1
+	VPBROADCASTB X1, Y1
+	MOVQ         $0x0f0f0f0f0f0f0f0f, R12
+	MOVQ         $0x00ff00ff00ff00ff, R13
+	MOVQ         $0x0000ffff0000ffff, R14
+	MOVQ         $(10000<<32+1), R15
+
+turn:
+	CMPQ SI, R9
+	JGT  done
+	NON_DIGITS(0, AX)
+	NON_DIGITS(32, DX)
+	SHLQ $32, DX
+	ORQ  DX, AX
+	JEQ  done
+	XORL R10, R10 // the token's start
+
+token:
+	TZCNTQ  AX, R11
+	MOVQ    R10, CX
+	SUBQ    R11, CX
+	SHLL    $3, CX
+	SHLXQ   CX, (SI)(R10*1), DX // the digits at the top, and zeros before them
+	ANDQ    R12, DX
+	IMULQ   $(10<<8+1), DX
+	SHRQ    $8, DX
+	ANDQ    R13, DX
+	IMULQ   $(100<<16+1), DX
+	SHRQ    $16, DX
+	ANDQ    R14, DX
+	IMULQ   R15, DX
+	SHRQ    $32, DX
+	MOVL    DX, (DI)(BX*4)
+	MOVBLZX (SI)(R11*1), DX
+	ADDL    $64, CX             // now from 0 to 56, for 8 digits to 1
+	CMPL    CX, $57
+	SBBL    CX, CX
+	ANDL    CX, DX
+	MOVB    DX, (R8)(BX*1)
+	INCQ    BX
+	LEAQ    1(R11), R10
+	BLSRQ   AX, AX
+	JNE     token
+	ADDQ    R10, SI
+	JMP     turn
+
+done:
+	MOVQ BX, count+72(FP)
+	SUBQ text_base+48(FP), SI
+	MOVQ SI, taken+80(FP)
+	VZEROUPPER
+	RET

@@ -5,20 +5,32 @@ DATA firstPlaces<>+0(SB)/8, $0x0706050403020100
 DATA firstPlaces<>+8(SB)/8, $0x0f0e0d0c0b0a0908
 GLOBL firstPlaces<>(SB), RODATA|NOPTR, $16
 
+// SHORTER_FOUR sets a bit for each of four arcs that is shorter, from that many
+// bytes past the place in R10.
+#define SHORTER_FOUR(offset, bits) \
+	VMOVDQU    offset(SI)(R10*4), X2 \
+	VPCMPEQD   Y3, Y3, Y3            \
+	VPXOR      X4, X4, X4            \
+	VGATHERDPD Y3, (AX)(X2*8), Y4    \
+	VCVTPS2PD  offset(R8)(R10*4), Y5 \
+	VADDPD     Y0, Y5, Y5            \
+	VCMPPD     $1, Y4, Y5, Y5        \
+	VMOVMSKPD  Y5, bits
+
 // func Shorter(into []uint32, distances []uint64, targets []uint32, weights []float32, from float64) int
 TEXT ·Shorter(SB), NOSPLIT, $0-112
-	CMPB         ·useAVX512(SB), $0
-	JEQ          twin
 	MOVQ         into_base+0(FP), DI
 	MOVQ         distances_base+24(FP), AX
 	MOVQ         targets_base+48(FP), SI
 	MOVQ         targets_len+56(FP), CX
 	MOVQ         weights_base+72(FP), R8
+	XORL         BX, BX
+	CMPB         ·useAVX512(SB), $0
+	JEQ          narrower
 	VBROADCASTSD from+96(FP), Z0
 	VPMOVZXBD    firstPlaces<>(SB), Z8
 	MOVL         $16, DX
 	VPBROADCASTD DX, Z9
-	XORL         BX, BX
 
 wide:
 	LANES(CX, K1)
@@ -51,9 +63,49 @@ wide:
 	ADDQ        $64, R8
 	SUBQ        $16, CX
 	JGT         wide
-	MOVQ        BX, ret+104(FP)
+
+done:
+	MOVQ BX, ret+104(FP)
 	VZEROUPPER
 	RET
+
+narrower:
+	NARROWER
+	LEAQ         ·bitPlaces(SB), R9
+	VBROADCASTSD from+96(FP), Y0
+	XORL         R10, R10
+
+eight:
+	SUBQ         $8, CX
+	JLT          restore
+	SHORTER_FOUR(0, DX)
+	SHORTER_FOUR(16, R11)
+	SHLL         $4, R11
+	ORL          R11, DX
+	PLACES(Y1)
+	VMOVD        R10, X2
+	VPBROADCASTD X2, Y2
+	VPADDD       Y2, Y1, Y1
+	VMOVDQU      Y1, (DI)(BX*4)
+	POPCNTL      DX, DX
+	ADDQ         DX, BX
+	ADDQ         $8, R10
+	JMP          eight
+
+restore:
+	ADDQ $8, CX
+
+rest:
+	DECQ      CX
+	JLT       done
+	MOVL      (SI)(R10*4), DX
+	VCVTSS2SD (R8)(R10*4), X0, X1
+	VADDSD    X0, X1, X1
+	MOVL      R10, (DI)(BX*4)
+	VUCOMISD  (AX)(DX*8), X1
+	ADCQ      $0, BX
+	INCQ      R10
+	JMP       rest
 
 twin:
 	JMP ·shorter(SB)

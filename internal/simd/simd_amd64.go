@@ -5,10 +5,24 @@ import "golang.org/x/sys/cpu"
 // The assembly reads these on every call. GODEBUG=cpu.avx512f=off and
 // cpu.avx2=off clear them.
 var (
-	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ
 	useVBMI2  = useAVX512 && cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VBMI2
 )
+
+// bitPlaces lists the places of the bits of each byte. With it AVX2 packs the chosen
+// lanes of a register, for which it has no instruction.
+var bitPlaces = func() (table [256][8]byte) {
+	for mask := range table {
+		places := table[mask][:0]
+		for bit := range byte(8) {
+			if mask>>bit&1 != 0 {
+				places = append(places, bit)
+			}
+		}
+	}
+	return table
+}()
 
 // Level names the vector instructions in use.
 func Level() string {
@@ -79,7 +93,19 @@ func Shorter(into []uint32, distances []uint64, targets []uint32, weights []floa
 func Tokens(values []uint32, stops []byte, text []byte) int
 
 // FastTokens reports whether Tokens beats reading number by number.
-func FastTokens() bool { return useVBMI2 }
+func FastTokens() bool { return useAVX2 }
+
+// narrowTokens is Tokens without AVX-512. The twin takes the end of the text.
+func narrowTokens(values []uint32, stops []byte, text []byte) int {
+	count, taken := 0, 0
+	if useAVX2 {
+		count, taken = leadingTokens(values, stops, text)
+	}
+	return count + tokens(values[count:], stops[count:], text[taken:])
+}
+
+//go:noescape
+func leadingTokens(values []uint32, stops []byte, text []byte) (count, taken int)
 
 // Prefetch asks for the first cache lines of a list, and does not wait for them.
 //
