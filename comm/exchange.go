@@ -57,26 +57,33 @@ func Share[T any](x *Exchange, block []T, offsets []int) Parcels[T] {
 
 // Deliver takes each parcel to its rank, in any scheme, and returns those that
 // arrive.
-func Deliver[T any](x *Exchange, out Parcels[T]) Parcels[T] {
-	if x.Broadcasts() {
+func Deliver[T any](x *Exchange, out Parcels[T]) Parcels[T] { return DeliverWhile(x, out, nil) }
+
+// DeliverWhile is Deliver that calls meanwhile, which is nil on all ranks or on none,
+// while the parcels travel if the route allows that, and else before they leave.
+func DeliverWhile[T any](x *Exchange, out Parcels[T], meanwhile func()) Parcels[T] {
+	if meanwhile = x.overlapping(meanwhile); x.Broadcasts() {
 		return deliverToAll(x, out)
 	}
 	offsets, longest := announce(x.Comm, out)
 	in := Parcels[T]{mem.Borrow[T](&x.inbox, offsets[x.Size()]), offsets}
-	x.alltoall(out.bytes(), in.bytes(), longest*mem.SizeOf[T](), nil)
+	x.alltoall(out.bytes(), in.bytes(), longest*mem.SizeOf[T](), meanwhile)
 	return in
 }
 
-// DeliverInto is Deliver for parcels whose lengths the receivers know; longest
-// is the greatest between any two ranks. It calls meanwhile, which is nil on all
-// ranks or on none, while the parcels travel if the route allows that.
-func DeliverInto[T any](x *Exchange, out, in Parcels[T], longest int, meanwhile func()) {
-	overlaps := !x.Broadcasts() && x.route.Form == Library && x.watch != Isolate
-	if meanwhile != nil && !overlaps {
-		meanwhile()
-		meanwhile = nil
+// overlapping returns the work if it can go on beside a transfer, and else does it.
+func (x *Exchange) overlapping(work func()) func() {
+	if work == nil || (!x.Broadcasts() && x.route.Form == Library && x.watch != Isolate) {
+		return work
 	}
-	if x.Broadcasts() {
+	work()
+	return nil
+}
+
+// DeliverInto is DeliverWhile for parcels whose lengths the receivers know; longest
+// is the greatest between any two ranks.
+func DeliverInto[T any](x *Exchange, out, in Parcels[T], longest int, meanwhile func()) {
+	if meanwhile = x.overlapping(meanwhile); x.Broadcasts() {
 		copy(in.Data, deliverToAll(x, out).Data)
 		return
 	}

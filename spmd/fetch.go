@@ -41,16 +41,20 @@ func FetchLists(x *Exchange, wanted []uint32, list func(owned uint32) []uint32, 
 	for v := range slots {
 		slots[v] = x.slotOf(uint32(v))
 	}
-	for comm.Any(x.comm, slices.ContainsFunc(queues, func(queue []uint32) bool { return len(queue) > 0 })) {
-		out := x.packLists(queues, list, slots)
-		if x.payload.Broadcasts() {
-			in := comm.Share(x.payload, out.Data, nil)
-			if len(wanted) > 0 {
-				x.unpackLists(in.Data, isWanted, store)
-			}
-		} else {
-			x.unpackLists(comm.Deliver(x.payload, out).Data, isWanted, store)
+	// The next round is packed while this one travels.
+	sending, packing := &x.outbox, &x.values
+	for next := x.packLists(packing, queues, list, slots); comm.Any(x.comm, len(next.Data) > 0); {
+		out := next
+		sending, packing = packing, sending
+		packNext := func() { next = x.packLists(packing, queues, list, slots) }
+		if !x.payload.Broadcasts() {
+			x.unpackLists(comm.DeliverWhile(x.payload, out, packNext).Data, isWanted, store)
+			continue
 		}
+		if in := comm.Share(x.payload, out.Data, nil); len(wanted) > 0 {
+			x.unpackLists(in.Data, isWanted, store)
+		}
+		packNext()
 	}
 }
 
@@ -58,7 +62,7 @@ func FetchLists(x *Exchange, wanted []uint32, list func(owned uint32) []uint32, 
 const listHeader = 2
 
 // packLists takes a round's worth of vertices from the front of each queue.
-func (x *Exchange) packLists(queues [][]uint32, list func(uint32) []uint32, slots []uint32) comm.Parcels[uint32] {
+func (x *Exchange) packLists(buffer *mem.Buffer, queues [][]uint32, list func(uint32) []uint32, slots []uint32) comm.Parcels[uint32] {
 	var vertices []uint32
 	var starts []int
 	out, words := comm.Parcels[uint32]{Offsets: []int{0}}, 0
@@ -69,7 +73,7 @@ func (x *Exchange) packLists(queues [][]uint32, list func(uint32) []uint32, slot
 		}
 		queues[i], out.Offsets = queue, append(out.Offsets, words)
 	}
-	out.Data = mem.Borrow[uint32](&x.outbox, words)
+	out.Data = mem.Borrow[uint32](buffer, words)
 	x.team.For(len(vertices), listGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			members, record := list(vertices[i]), out.Data[starts[i]:]
