@@ -6,10 +6,8 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
-	"graphmeter/internal/simd"
 	"graphmeter/spmd"
 )
 
@@ -18,13 +16,14 @@ import (
 //
 // Both sweeps go level by level, and a level's values appear only once it is
 // done. A vertex can then sum over all its neighbours without asking their
-// depth: those of the wrong levels still hold zero.
+// depth: those of the wrong levels still hold zero. See levelSums for which of
+// two levels reads its rows.
 func betweenness(x *spmd.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	b := &brandes{
 		x: x, search: spmd.NewSearch(x.Fragment, &arena),
-		values: mem.In[float64](&arena, x.Local()), sums: mem.In[float64](&arena, int(x.Owned)),
+		values: mem.In[float64](&arena, x.Local()), sums: mem.In[float64](&arena, int(x.Owned)), across: newLevelSums(x.Fragment, &arena),
 		order: mem.In[uint32](&arena, int(x.Owned)), paths: mem.In[float64](&arena, int(x.Owned)),
 		frontier: mem.In[uint32](&arena, x.Local()), centrality: make([]float64, x.Owned),
 	}
@@ -60,6 +59,7 @@ func betweenness(x *spmd.Exchange, p Params) (Result, error) {
 type brandes struct {
 	x          *spmd.Exchange
 	search     *spmd.Search
+	across     levelSums
 	centrality []float64
 
 	order    []uint32  // the owned vertices reached, level by level
@@ -92,10 +92,11 @@ func (b *brandes) add(source []uint32, weight float64) error {
 		return err
 	}
 	par.Fill(b.x.Team(), b.values, 0)
+	b.frontier = b.frontier[:0]
 	for depth := len(b.levels) - 1; depth > 0; depth-- {
 		l := b.levels[depth]
 		vertices, paths := b.order[l.start:l.end], b.paths[l.start:l.end]
-		b.sumNeighbours(b.sums, vertices, b.x.Out)
+		b.across.sum(b.sums, vertices, b.x.Out, b.frontier, b.x.In, b.values)
 		b.x.Team().For(len(vertices), par.Grain, func(_, lo, hi int) {
 			for i := lo; i < hi; i++ {
 				dependency := paths[i] * l.shrink * b.sums[i]
@@ -142,22 +143,10 @@ func (b *brandes) countPaths(source []uint32) error {
 		start += len(vertices)
 		b.publish(vertices)
 		vertices = b.search.Advance(b.order[start:start], b.frontier)
-		b.sumNeighbours(b.paths[start:], vertices, b.x.In)
+		b.across.sum(b.paths[start:], vertices, b.x.In, b.frontier, b.x.Out, b.values)
 	}
 }
 
 func (b *brandes) publish(vertices []uint32) {
 	b.frontier = spmd.PublishChanged(b.x, b.values, append(b.frontier[:0], vertices...))
-}
-
-func (b *brandes) sumNeighbours(sums []float64, vertices []uint32, a *csr.Adjacency) {
-	b.x.Team().For(len(vertices), spmd.GrainFor(a.Rows(), len(a.Targets)), func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			row := a.Row(vertices[i])
-			if len(row) >= simd.Short {
-				a.PrefetchAfter(vertices, i)
-			}
-			sums[i] = simd.GatherSum(b.values, row)
-		}
-	})
 }

@@ -67,10 +67,7 @@ func newPeeler(f *spmd.Fragment, arena *mem.Arena) *peeler {
 	for v := range f.Owned {
 		p.left[v], p.alive[v] = int32(f.Both.Degree(v)), v
 	}
-	// Every lane visits every row, which must have enough arcs to go round.
-	const arcsPerLane = 8
-	lanes := min(f.Team().Size(), len(f.Both.Targets)/(f.Local()+1)/arcsPerLane+1)
-	p.lanes = csr.Cuts(f.Both, 0, uint32(f.Local()), lanes)
+	p.lanes = csr.Lanes(f.Both, uint32(f.Local()), f.Team().Size())
 	return p
 }
 

@@ -18,14 +18,14 @@ import (
 // from its most junior vertex, its root; and lists stay short even at hubs
 // (Chiba and Nishizeki, 1985).
 type oriented struct {
-	x     *spmd.Exchange
-	spans []span   // by local id; a mirror's is valid while its wave lasts
-	sizes []uint32 // by local id, as the owner has it
-	lists []uint32 // those of owned vertices, then room for fetched ones
-	own   uint64   // where that room begins
+	x *spmd.Exchange
+	// These place each local id's list. A mirror's is valid while its wave lasts.
+	starts []uint64
+	sizes  []uint32
+	lists  []uint32 // those of owned vertices, then room for fetched ones
+	own    uint64   // where that room begins
+	whole  []uint32 // by mirror: the size that its owner has
 }
-
-type span struct{ start, end uint64 }
 
 // fetchFloor is the room for fetched lists that even a small fragment gets, in
 // entries. Tests lower it.
@@ -34,6 +34,9 @@ var fetchFloor = uint64(1 << 24)
 // orient keeps of each side the arcs that lead to seniors. A neighbour that
 // several sides have is listed that often, in a row.
 func orient(x *spmd.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *oriented {
+	if x.Comm().Size() == 1 && len(sides) == 1 && len(sides[0].Targets) < simd.Short*x.Local() {
+		return orientInPlace(x, arena, sides[0])
+	}
 	seniority := mem.In[uint64](arena, x.Local()) // of the mirrors
 	for v := x.Owned; int(v) < x.Local(); v++ {
 		seniority[v] = x.Seniority(v)
@@ -63,9 +66,9 @@ func orient(x *spmd.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *orient
 		}
 	})
 	spmd.Publish(x, sizes)
-	o := &oriented{x: x, sizes: sizes, spans: mem.In[span](arena, x.Local())}
+	o := &oriented{x: x, sizes: sizes, starts: mem.In[uint64](arena, x.Local()), whole: slices.Clone(sizes[x.Owned:])}
 	for v, size := range sizes[:x.Owned] {
-		o.spans[v] = span{o.own, o.own + uint64(size)}
+		o.starts[v] = o.own
 		o.own += uint64(size)
 	}
 	remote := uint64(0)
@@ -77,6 +80,18 @@ func orient(x *spmd.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *orient
 		for list, v := scratch.Of(worker), lo; v < hi; v++ {
 			*list = appendSeniors((*list)[:0], v)
 			copy(o.seniors(v), *list)
+		}
+	})
+	return o
+}
+
+// orientInPlace copies nothing: without mirrors, the seniors are the start of a row.
+// That pays for short rows only; long ones are read faster once they lie close.
+func orientInPlace(x *spmd.Exchange, arena *mem.Arena, a *csr.Adjacency) *oriented {
+	o := &oriented{x: x, starts: a.Offsets, sizes: mem.In[uint32](arena, x.Local()), lists: a.Targets}
+	x.ForOwned(a, func(_ int, lo, hi uint32) {
+		for v := lo; v < hi; v++ {
+			o.sizes[v] = uint32(csr.Below(a.Row(v), v))
 		}
 	})
 	return o
@@ -95,12 +110,17 @@ func appendSenior(list, candidates []uint32, seniority []uint64, own uint64) []u
 	return list[:n]
 }
 
-func (o *oriented) seniors(v uint32) []uint32 { return o.lists[o.spans[v].start:o.spans[v].end] }
+func (o *oriented) seniors(v uint32) []uint32 { return o.lists[o.starts[v]:][:o.sizes[v]] }
+
+// joined reports whether there is an edge between two seniors of a root.
+func (o *oriented) joined(v, w uint32) bool {
+	return slices.Contains(o.seniors(w), v) || slices.Contains(o.seniors(v), w)
+}
 
 // prefetchAfter asks for the lists that the next root will read, which lie all
 // over memory.
 func (o *oriented) prefetchAfter(root, end uint32) {
-	if root+1 < end {
+	if root+1 < end && o.sizes[root+1] > 2 { // a pair takes less time to read
 		for _, v := range o.seniors(root + 1) {
 			simd.Prefetch(o.seniors(v))
 		}
@@ -118,8 +138,7 @@ func (o *oriented) eachRoot(visit func(worker int, lo, hi uint32)) {
 	for first := uint32(0); comm.Any(x.Comm(), first < x.Owned); {
 		end, wanted := o.planWave(first)
 		spmd.FetchLists(x, wanted, o.seniors, func(mirror uint32, list []uint32) {
-			place := &o.spans[mirror]
-			place.end = place.start + uint64(copy(o.lists[place.start:], list))
+			o.sizes[mirror] = uint32(copy(o.lists[o.starts[mirror]:], list))
 		})
 		x.Team().For(int(end-first), grain, func(worker, lo, hi int) { visit(worker, first+uint32(lo), first+uint32(hi)) })
 		first = end
@@ -139,15 +158,15 @@ func (o *oriented) planWave(first uint32) (end uint32, wanted []uint32) {
 		for _, mirror := range list[csr.Below(list, x.Owned):] {
 			if !needed.Has(mirror) {
 				needed.Add(mirror)
-				used += uint64(o.sizes[mirror])
+				used += uint64(o.whole[mirror-x.Owned])
 			}
 		}
 	}
 	wanted = needed.AppendTo(nil, 0)
 	at := o.own
 	for _, mirror := range wanted {
-		o.spans[mirror].start = at
-		at += uint64(o.sizes[mirror])
+		o.starts[mirror] = at
+		at += uint64(o.whole[mirror-x.Owned])
 	}
 	return first, wanted
 }

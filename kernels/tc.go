@@ -22,7 +22,12 @@ func triangles(x *spmd.Exchange, _ Params) (Result, error) {
 		marked, count := marks[worker], 0
 		for u := lo; u < hi; u++ {
 			seniors := graph.seniors(u)
-			graph.prefetchAfter(u, hi)
+			if graph.prefetchAfter(u, hi); len(seniors) <= 2 { // not worth marking
+				if len(seniors) == 2 && graph.joined(seniors[0], seniors[1]) {
+					count++
+				}
+				continue
+			}
 			marked.AddAll(seniors)
 			for _, v := range seniors {
 				count += simd.CountMembers(marked, graph.seniors(v))

@@ -51,7 +51,7 @@ func (s *Search) Advance(next, frontier []uint32) []uint32 {
 	// This rank's own part of the frontier is marked already, unless it is the start.
 	s.reached.AddAll(frontier[:min(1, len(frontier))])
 	s.reached.AddAll(frontier[csr.Below(frontier, s.f.Owned):])
-	arcs := s.estimateArcs(frontier)
+	arcs := s.f.Out.EstimateArcs(frontier)
 	if s.pullBeats(arcs + rowCost*len(frontier)) {
 		return s.pull(next)
 	}
@@ -59,14 +59,6 @@ func (s *Search) Advance(next, frontier []uint32) []uint32 {
 		s.push(s.pushers.Of(worker), frontier[lo:hi])
 	})
 	return s.collect(next)
-}
-
-func (s *Search) estimateArcs(frontier []uint32) (arcs int) {
-	stride := len(frontier)/samples + 1
-	for i := stride / 2; i < len(frontier); i += stride {
-		arcs += stride * s.f.Out.Degree(frontier[i])
-	}
-	return arcs
 }
 
 // collect appends what the pushers have found, once each. A large level comes out

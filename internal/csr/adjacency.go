@@ -80,16 +80,30 @@ func (a *Adjacency) Free() {
 // arcsPerTask is some twenty microseconds of work.
 const arcsPerTask = 1 << 15
 
-// Cuts divides the rows [lo, hi) into ranges of about equal work, and returns
-// their bounds. A row costs its arcs and a little more.
-func Cuts(a *Adjacency, lo, hi uint32, ranges int) []uint32 {
-	cuts := make([]uint32, ranges+1)
+// Lanes divides the first rows into ranges of about equal work, and returns their
+// bounds. Threads that each write to one range of the targets need no atomics. But
+// every lane visits every row, so there are only as many as its arcs go round.
+func Lanes(a *Adjacency, rows uint32, threads int) []uint32 {
+	const arcsPerLane = 8
+	lanes := min(threads, len(a.Targets)/(a.Rows()+1)/arcsPerLane+1)
+	cuts := make([]uint32, lanes+1)
 	for i := range cuts {
-		cuts[i] = a.cut(lo, hi, i, ranges)
+		cuts[i] = a.cut(0, rows, i, lanes)
 	}
 	return cuts
 }
 
+// EstimateArcs returns about how many arcs the rows of those vertices have.
+func (a *Adjacency) EstimateArcs(vertices []uint32) (arcs int) {
+	const samples = 128
+	stride := len(vertices)/samples + 1
+	for i := stride / 2; i < len(vertices); i += stride {
+		arcs += stride * a.Degree(vertices[i])
+	}
+	return arcs
+}
+
+// work counts a row as its arcs and a little more.
 func (a *Adjacency) work(lo, hi uint32) uint64 {
 	const rowCost = 8
 	return a.Offsets[hi] - a.Offsets[lo] + rowCost*uint64(hi-lo)
