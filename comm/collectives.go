@@ -5,15 +5,11 @@ import (
 	"slices"
 
 	"graphmeter/internal/mem"
+	"graphmeter/internal/wire"
 )
 
 // AllGather returns every rank's value, by rank.
-func AllGather[T any](c *Comm, value T) []T {
-	all := Parcels[T]{make([]T, c.Size()), evenOffsets(c.Size(), 1)}
-	all.Data[c.Rank()] = value
-	c.wire.allgather(all.bytes())
-	return all.Data
-}
+func AllGather[T any](c *Comm, value T) []T { return wire.AllGather(c.wire(), value) }
 
 // Sum adds the ranks' values in rank order, so all get the very same float.
 func Sum[T int | int64 | uint64 | float64](c *Comm, value T) (sum T) {
@@ -34,96 +30,41 @@ func Any(c *Comm, condition bool) bool { return slices.Contains(AllGather(c, con
 
 // Concat returns every rank's list, on every rank.
 func Concat[T any](c *Comm, list []T) Parcels[T] {
-	offsets := offsetsOf(AllGather(c, len(list)))
+	offsets := wire.OffsetsOf(AllGather(c, len(list)))
 	all := Parcels[T]{make([]T, offsets[c.Size()]), offsets}
 	copy(all.Of(c.Rank()), list)
-	c.wire.allgather(all.bytes())
+	c.wire().Allgather(wire.BlocksOf(all.Data, all.Offsets))
 	return all
 }
 
 // Gather returns every rank's list on rank 0, and empty lists elsewhere.
 func Gather[T any](c *Comm, list []T) Parcels[T] {
-	offsets := offsetsOf(AllGather(c, len(list)))
+	offsets := wire.OffsetsOf(AllGather(c, len(list)))
 	if c.Rank() != 0 {
-		c.wire.gather(mem.Bytes(list), scaled[T](offsets))
+		c.wire().Gather(mem.Bytes(list), wire.Scaled[T](offsets))
 		return Parcels[T]{Offsets: make([]int, c.Size()+1)}
 	}
 	all := Parcels[T]{make([]T, offsets[c.Size()]), offsets}
 	copy(all.Data, list)
-	c.wire.gather(mem.Bytes(all.Data), scaled[T](offsets))
+	c.wire().Gather(mem.Bytes(all.Data), wire.Scaled[T](offsets))
 	return all
 }
 
 // Broadcast returns rank 0's list on every rank.
 func Broadcast[T any](c *Comm, list []T) []T {
+	mem.MustBePlain[T]()
 	length := []int{len(list)}
-	c.wire.broadcast(mem.Bytes(length))
+	c.wire().Broadcast(mem.Bytes(length))
 	if c.Rank() != 0 {
 		list = make([]T, length[0])
 	}
-	c.wire.broadcast(mem.Bytes(list))
+	c.wire().Broadcast(mem.Bytes(list))
 	return list
 }
 
-// Shuffle sends each parcel to its rank and returns those that arrive. It is
-// for loading and output; an algorithm's data goes through [Deliver].
-func Shuffle[T any](c *Comm, out Parcels[T]) Parcels[T] { return new(Inbox[T]).Shuffle(c, out) }
-
-// An Inbox lets a series of shuffles share their memory.
-type Inbox[T any] struct{ data []T }
-
-// Shuffle is [Shuffle] with a result that is valid until the next call.
-func (box *Inbox[T]) Shuffle(c *Comm, out Parcels[T]) Parcels[T] {
-	offsets, longest := announce(c, out)
-	box.data = slices.Grow(box.data[:0], offsets[c.Size()])
-	in := Parcels[T]{box.data[:offsets[c.Size()]], offsets}
-	c.wire.alltoall(out.bytes(), in.bytes(), longest*mem.SizeOf[T](), nil)
+// Shuffle sends each parcel to its rank and returns those that arrive. Like all of
+// this package, it takes no scheme and is not counted as an algorithm's payload.
+func Shuffle[T any](c *Comm, out Parcels[T]) (in Parcels[T]) {
+	in.Data, in.Offsets = wire.Shuffle(c.wire(), out.Data, out.Offsets, nil)
 	return in
-}
-
-// announce tells each rank the length of its parcel. It returns the offsets of
-// those to come, and the longest parcel between any two ranks.
-func announce[T any](c *Comm, out Parcels[T]) (offsets []int, longest int) {
-	type notice struct{ length, longest int }
-	one := evenOffsets(c.Size(), 1)
-	sent, received := Parcels[notice]{make([]notice, c.Size()), one}, Parcels[notice]{make([]notice, c.Size()), one}
-	longest = out.longest()
-	for rank := range sent.Data {
-		sent.Data[rank] = notice{len(out.Of(rank)), longest}
-	}
-	c.wire.alltoall(sent.bytes(), received.bytes(), mem.SizeOf[notice](), nil)
-	offsets = make([]int, c.Size()+1)
-	for rank, n := range received.Data {
-		offsets[rank+1] = offsets[rank] + n.length
-		longest = max(longest, n.longest)
-	}
-	return offsets, longest
-}
-
-// Merge combines the ranks' arrays, which are equally long, element by element,
-// and leaves the result in all of them. Each rank merges one stretch.
-func Merge[T any](c *Comm, array []T, merge func(into, from []T)) {
-	if c.Size() == 1 {
-		return
-	}
-	all := Parcels[T]{array, make([]int, c.Size()+1)}
-	for rank := range all.Offsets {
-		all.Offsets[rank] = len(array) * rank / c.Size()
-	}
-	in := Shuffle(c, all)
-	for rank := range c.Size() {
-		if rank != c.Rank() {
-			merge(all.Of(c.Rank()), in.Of(rank))
-		}
-	}
-	c.wire.allgather(all.bytes())
-}
-
-// SumEach adds the ranks' arrays element by element, in place.
-func SumEach[T int64 | uint64 | uint32 | float64](c *Comm, array []T) {
-	Merge(c, array, func(into, from []T) {
-		for i, value := range from {
-			into[i] += value
-		}
-	})
 }

@@ -7,6 +7,7 @@ import (
 	"graphmeter/internal/mem"
 	"graphmeter/internal/mix"
 	"graphmeter/internal/par"
+	"graphmeter/internal/wire"
 )
 
 // A pass is Algorithm 1 of the paper, over one order of the vertices.
@@ -37,11 +38,11 @@ func (p *pass) eachPosition(visit func(at int, v uint32)) {
 func (p *pass) relay(c *comm.Comm) {
 	lo, hi := share(c, len(p.order))
 	if c.Rank() > 0 {
-		c.Transfer(nil, []comm.Message{{Peer: c.Rank() - 1, Data: mem.Bytes(p.room[lo:])}})
+		(*wire.End)(c).All().Transfer(nil, []wire.Message{{Peer: c.Rank() - 1, Data: mem.Bytes(p.room[lo:])}})
 	}
 	p.link(lo, hi)
 	if c.Rank() < c.Size()-1 {
-		c.Transfer([]comm.Message{{Peer: c.Rank() + 1, Data: mem.Bytes(p.room[hi:])}}, nil)
+		(*wire.End)(c).All().Transfer([]wire.Message{{Peer: c.Rank() + 1, Data: mem.Bytes(p.room[hi:])}}, nil)
 	}
 	if c.Size() > 1 {
 		copy(p.room, comm.Concat(c, p.room[lo:hi]).Data)

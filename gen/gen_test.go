@@ -9,8 +9,8 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
+	"graphmeter/internal/reference"
 	"graphmeter/io/edges"
-	"graphmeter/kernels/reference"
 )
 
 type heap struct {

@@ -6,9 +6,10 @@ import (
 	"slices"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
+	"graphmeter/internal/mix"
 	"graphmeter/internal/par"
-	"graphmeter/spmd"
 )
 
 // betweenness returns each vertex's dependency on the source (Brandes, 2001),
@@ -18,11 +19,11 @@ import (
 // done. A vertex can then sum over all its neighbours without asking their
 // depth: those of the wrong levels still hold zero. See levelSums for which of
 // two levels reads its rows.
-func betweenness(x *spmd.Exchange, p Params) (Result, error) {
+func betweenness(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	b := &brandes{
-		x: x, search: spmd.NewSearch(x.Fragment, &arena),
+		x: x, search: engine.NewSearch(x.Fragment, &arena),
 		values: mem.In[float64](&arena, x.Local()), sums: mem.In[float64](&arena, int(x.Owned)), across: newLevelSums(x.Fragment, &arena),
 		order: mem.In[uint32](&arena, int(x.Owned)), paths: mem.In[float64](&arena, int(x.Owned)),
 		frontier: mem.In[uint32](&arena, x.Local()), centrality: make([]float64, x.Owned),
@@ -35,7 +36,7 @@ func betweenness(x *spmd.Exchange, p Params) (Result, error) {
 		return Result{Reals: b.centrality}, err
 	}
 
-	sample := p.SampleIndexes(int(x.Vertices))
+	sample := mix.Stream(p.Seed).Sample(p.Sources, int(x.Vertices))
 	weight := float64(x.Vertices) / float64(len(sample))
 	if !x.Directed {
 		weight /= 2
@@ -57,8 +58,8 @@ func betweenness(x *spmd.Exchange, p Params) (Result, error) {
 }
 
 type brandes struct {
-	x          *spmd.Exchange
-	search     *spmd.Search
+	x          *engine.Exchange
+	search     *engine.Search
 	across     levelSums
 	centrality []float64
 
@@ -148,5 +149,5 @@ func (b *brandes) countPaths(source []uint32) error {
 }
 
 func (b *brandes) publish(vertices []uint32) {
-	b.frontier = spmd.PublishChanged(b.x, b.values, append(b.frontier[:0], vertices...))
+	b.frontier = engine.PublishChanged(b.x, b.values, append(b.frontier[:0], vertices...))
 }

@@ -2,10 +2,10 @@ package kernels
 
 import (
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
 	"graphmeter/internal/simd"
-	"graphmeter/spmd"
 )
 
 // levelSums adds up values along the edges between two levels. Either level can
@@ -17,7 +17,7 @@ type levelSums struct {
 	totals []float64 // by owned vertex, while sources push
 }
 
-func newLevelSums(f *spmd.Fragment, arena *mem.Arena) levelSums {
+func newLevelSums(f *engine.Fragment, arena *mem.Arena) levelSums {
 	return levelSums{f.Team(), csr.Lanes(f.In, f.Owned, f.Team().Size()), mem.In[float64](arena, int(f.Owned))}
 }
 
@@ -29,7 +29,7 @@ const pushCost = 2
 func (s levelSums) sum(sums []float64, targets []uint32, toSources *csr.Adjacency, sources []uint32, toTargets *csr.Adjacency, values []float64) {
 	pushed, pulled := toTargets.EstimateArcs(sources), toSources.EstimateArcs(targets)
 	if pushCost*pushed/(len(s.lanes)-1) >= pulled/s.team.Size() {
-		s.pull(sums, targets, toSources, values, spmd.GrainFor(len(targets), pulled))
+		s.pull(sums, targets, toSources, values, engine.GrainFor(len(targets), pulled))
 		return
 	}
 	for _, v := range targets {

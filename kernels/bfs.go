@@ -2,14 +2,14 @@ package kernels
 
 import (
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
-	"graphmeter/spmd"
 )
 
 // breadthFirst returns each vertex's distance from the source in hops.
-// [spmd.Search] finds the levels; only sets cross between ranks.
-func breadthFirst(x *spmd.Exchange, p Params) (Result, error) {
+// [engine.Search] finds the levels; only sets cross between ranks.
+func breadthFirst(x *engine.Exchange, p Params) (Result, error) {
 	source, err := p.ownedSource(x.Fragment)
 	if err != nil {
 		return Result{}, err
@@ -18,7 +18,7 @@ func breadthFirst(x *spmd.Exchange, p Params) (Result, error) {
 	par.Fill(x.Team(), hops, Unreached)
 	var arena mem.Arena
 	defer arena.Free()
-	search := spmd.NewSearch(x.Fragment, &arena)
+	search := engine.NewSearch(x.Fragment, &arena)
 	level, frontier := mem.In[uint32](&arena, x.Local()), mem.In[uint32](&arena, x.Local())
 	level = level[:copy(level, source)]
 	for depth := uint32(0); comm.Any(x.Comm(), len(level) > 0); depth++ {
@@ -27,7 +27,7 @@ func breadthFirst(x *spmd.Exchange, p Params) (Result, error) {
 				hops[v] = depth
 			}
 		})
-		frontier, level = spmd.PublishSet(x, level), frontier
+		frontier, level = engine.PublishSet(x, level), frontier
 		level = search.Advance(level[:0], frontier)
 	}
 	return Result{Integers: hops}, nil

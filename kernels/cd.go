@@ -6,9 +6,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
-	"graphmeter/spmd"
 )
 
 // coreness returns, for each vertex, the largest k for which it is in a subgraph
@@ -17,7 +17,7 @@ import (
 // For each k in turn it peels the vertices that have k neighbours left. A rank
 // peels until it has no more, while its mirrors add up what they lose; those
 // sums then go to the owners.
-func coreness(x *spmd.Exchange, _ Params) (Result, error) {
+func coreness(x *engine.Exchange, _ Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	core := make([]uint32, x.Owned)
@@ -34,7 +34,7 @@ func coreness(x *spmd.Exchange, _ Params) (Result, error) {
 				}
 				p.peel()
 			}
-			spmd.Reduce(x, p.left, p.mirrors, p.subtract)
+			engine.Reduce(x, p.left, p.mirrors, p.subtract)
 			for _, v := range p.mirrors {
 				p.left[v] = 0
 			}
@@ -44,7 +44,7 @@ func coreness(x *spmd.Exchange, _ Params) (Result, error) {
 }
 
 type peeler struct {
-	f *spmd.Fragment
+	f *engine.Fragment
 	k int32
 	// left counts an owned vertex's neighbours that are not peeled. It goes on
 	// falling after the vertex is peeled, which saves a test for each edge.
@@ -59,7 +59,7 @@ type peeler struct {
 	fallen, touched par.Private[[]uint32]
 }
 
-func newPeeler(f *spmd.Fragment, arena *mem.Arena) *peeler {
+func newPeeler(f *engine.Fragment, arena *mem.Arena) *peeler {
 	p := &peeler{
 		f: f, k: -1, left: mem.In[int32](arena, f.Local()), alive: mem.In[uint32](arena, int(f.Owned)),
 		fallen: par.NewPrivate[[]uint32](f.Team()), touched: par.NewPrivate[[]uint32](f.Team()),
@@ -98,7 +98,7 @@ func (p *peeler) begin(k int32) {
 // peel removes the bucket, and refills it with the vertices that fall to k.
 func (p *peeler) peel() {
 	lanes := p.lanes
-	if len(p.bucket) < spmd.GrainFor(p.f.Local(), len(p.f.Both.Targets)) {
+	if len(p.bucket) < engine.GrainFor(p.f.Local(), len(p.f.Both.Targets)) {
 		lanes = []uint32{0, uint32(p.f.Local())}
 	}
 	p.f.Team().Each(len(lanes)-1, func(worker, lane int) {

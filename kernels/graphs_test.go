@@ -10,10 +10,10 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/partition"
+	"graphmeter/internal/reference"
 	"graphmeter/io/edges"
-	"graphmeter/kernels/reference"
-	"graphmeter/spmd"
-	"graphmeter/spmd/partition"
 )
 
 // A graph has the vertices 0 to n−1, and knows each by an id in the same order.
@@ -144,7 +144,7 @@ func drawLaunch(t *rapid.T) launch {
 }
 
 // run deals the graph to the ranks and calls body with each rank's fragment.
-func (l launch) run(g *graph, needs spmd.Needs, body func(*spmd.Fragment) error) error {
+func (l launch) run(g *graph, needs engine.Needs, body func(*engine.Fragment) error) error {
 	return local.Run(l.ranks, func(c *comm.Comm) error {
 		share := &edges.List{Directed: g.directed}
 		for i := c.Rank(); i < len(g.edges); i += c.Size() {
@@ -155,7 +155,7 @@ func (l launch) run(g *graph, needs spmd.Needs, body func(*spmd.Fragment) error)
 			share.Vertices = append(share.Vertices, g.id(int64(v)))
 		}
 		slices.Reverse(share.Vertices)
-		f, err := spmd.Load(c, share, spmd.Options{Needs: needs, Partition: l.partition, DedicatedMaster: l.route.DedicatedMaster})
+		f, err := engine.Load(c, share, engine.Options{Needs: needs, Partition: l.partition, DedicatedMaster: l.route.DedicatedMaster})
 		if err != nil {
 			return err
 		}

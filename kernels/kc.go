@@ -6,9 +6,9 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/bitset"
 	"graphmeter/internal/clique"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
-	"graphmeter/spmd"
 )
 
 // cliques counts the cliques of exactly k vertices, ignoring direction.
@@ -16,7 +16,7 @@ import (
 // A clique is its root and a clique of k−1 among the root's seniors (Danisch,
 // Balalau and Sozio, 2018). Those are few, so the edges among them fit a small
 // bit matrix, in which package clique counts.
-func cliques(x *spmd.Exchange, p Params) (Result, error) {
+func cliques(x *engine.Exchange, p Params) (Result, error) {
 	switch p.K {
 	case 1:
 		return Result{Count: uint64(x.Vertices)}, nil

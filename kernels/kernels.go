@@ -1,5 +1,5 @@
 // Package kernels holds the graph algorithms, one to a file. Each is written
-// once, against [spmd.Exchange], and gives the same answer for any ranks,
+// once, and gives the same answer for any ranks,
 // threads, scheme and partition.
 package kernels
 
@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"graphmeter/internal/engine"
 	"graphmeter/spmd"
 )
 
@@ -20,7 +21,7 @@ const (
 	Real Kind = iota
 	// Whole is an integer for each vertex, or [Unreached].
 	Whole
-	// Label is a vertex for each vertex, given by its index.
+	// Label is a vertex for each vertex, given by its [spmd.ID].
 	Label
 	// Count is one number for the graph.
 	Count
@@ -29,7 +30,7 @@ const (
 // Unreached is the distance in hops of a vertex that no path leads to.
 const Unreached = math.MaxUint32
 
-// A Result is one rank's part of an answer. Values are by owned local id.
+// A Result is one rank's part of an answer. Values are in the order of [spmd.Graph.Owned].
 type Result struct {
 	Reals []float64
 	// Integers serves both Whole and Label.
@@ -44,7 +45,7 @@ type Result struct {
 type Kernel struct {
 	Name, Title string
 	Kind        Kind
-	// Needs must have been among the options of the fragment.
+	// Needs must have been among the options of the graph.
 	Needs spmd.Needs
 	// Reads names the fields of [Params] that matter to it.
 	Reads Parameter
@@ -52,7 +53,7 @@ type Kernel struct {
 	// vertex. It is 0 for an algorithm that has no such full exchange.
 	WordBytes int
 
-	run func(*spmd.Exchange, Params) (Result, error)
+	run func(*engine.Exchange, Params) (Result, error)
 }
 
 var table = []Kernel{
@@ -99,11 +100,12 @@ func Select(list string) (selected []Kernel, err error) {
 }
 
 // Run computes the answer. It is collective, and all ranks return the same error.
-func (k Kernel) Run(x *spmd.Exchange, p Params) (Result, error) {
+func (k Kernel) Run(g *spmd.Graph, p Params) (Result, error) {
+	x := (*engine.Handle)(g).Exchange()
 	if err := p.Validate(); err != nil {
 		return Result{}, err
 	}
-	if !x.Has(k.Needs) {
+	if !x.Has(engine.Needs(k.Needs)) {
 		return Result{}, fmt.Errorf("%s needs parts of the graph that were not loaded", k.Name)
 	}
 	return k.run(x, p)

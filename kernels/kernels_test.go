@@ -11,6 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/payload"
 	"graphmeter/internal/verify"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
@@ -27,14 +29,16 @@ func kernel(name string) kernels.Kernel {
 	return selected[0]
 }
 
+func graphOf(x *engine.Exchange) *spmd.Graph { return (*spmd.Graph)(x.Handle()) }
+
 // agree runs a kernel, and compares it with its twin on the edges as listed.
 func agree(l launch, g *graph, k kernels.Kernel, p kernels.Params) error {
 	whole := g.reference()
-	return l.run(g, k.Needs, func(f *spmd.Fragment) error {
+	return l.run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
 		if int(f.Vertices) != g.n || int(f.Edges) != whole.Edges() || int(f.Edges+f.Loops+f.Merged) != len(g.edges) {
 			return fmt.Errorf("loaded %+v, want %d vertices and %d of %d edges", f.Summary, g.n, whole.Edges(), len(g.edges))
 		}
-		result, err := k.Run(spmd.NewExchange(f, l.route, comm.Count), p)
+		result, err := k.Run(graphOf(engine.NewExchange(f, l.route, payload.Count)), p)
 		if err != nil {
 			return err
 		}
@@ -126,10 +130,10 @@ func TestBetweennessWhenPathCountsPassFloat64(t *testing.T) {
 	}
 }
 
-func answer(l launch, g *graph, name string, p kernels.Params) (result kernels.Result, traffic comm.Traffic, err error) {
-	err = l.run(g, kernel(name).Needs, func(f *spmd.Fragment) error {
-		x := spmd.NewExchange(f, l.route, comm.Count)
-		own, err := kernel(name).Run(x, p)
+func answer(l launch, g *graph, name string, p kernels.Params) (result kernels.Result, traffic payload.Traffic, err error) {
+	err = l.run(g, engine.Needs(kernel(name).Needs), func(f *engine.Fragment) error {
+		x := engine.NewExchange(f, l.route, payload.Count)
+		own, err := kernel(name).Run(graphOf(x), p)
 		if f.Comm().Rank() == 0 {
 			result, traffic = own, x.Traffic()
 		}
@@ -179,8 +183,8 @@ func TestVerificationRejectsWrongAnswers(t *testing.T) {
 	g, l := grid(4), launch{ranks: 2, threads: 1}
 	g.add(0, 5)
 	for _, k := range kernels.Table() {
-		err := l.run(g, k.Needs, func(f *spmd.Fragment) error {
-			result, _ := k.Run(spmd.NewExchange(f, l.route, comm.Count), kernels.Defaults())
+		err := l.run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
+			result, _ := k.Run(graphOf(engine.NewExchange(f, l.route, payload.Count)), kernels.Defaults())
 			switch result.Count++; {
 			case f.Comm().Rank() == 0:
 			case k.Kind == kernels.Real:

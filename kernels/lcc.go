@@ -6,9 +6,9 @@ import (
 
 	"graphmeter/internal/bitset"
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
-	"graphmeter/spmd"
 )
 
 // clustering returns each vertex's local clustering coefficient as LDBC
@@ -16,7 +16,7 @@ import (
 //
 // It finds triangles as [triangles] does, and credits each corner with the arcs
 // on the opposite side. A directed graph lists a mutual senior twice.
-func clustering(x *spmd.Exchange, _ Params) (Result, error) {
+func clustering(x *engine.Exchange, _ Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	sides, arcsPerEntry := []*csr.Adjacency{x.Out}, 2.0
@@ -39,7 +39,7 @@ func clustering(x *spmd.Exchange, _ Params) (Result, error) {
 			credited = append(credited, v)
 		}
 	}
-	spmd.Reduce(x, credit, credited, func(_ int, vertices []uint32, credits []uint64) {
+	engine.Reduce(x, credit, credited, func(_ int, vertices []uint32, credits []uint64) {
 		for i, v := range vertices {
 			credit[v] += credits[i]
 		}

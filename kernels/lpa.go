@@ -7,10 +7,10 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/bitset"
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
 	"graphmeter/internal/simd"
-	"graphmeter/spmd"
 )
 
 // labelPropagation returns the communities of LDBC Graphalytics' CDLP. In each
@@ -18,7 +18,7 @@ import (
 // out-neighbours, the smallest on a tie.
 //
 // Only changed labels are sent, and once they are few only their neighbours vote.
-func labelPropagation(x *spmd.Exchange, p Params) (Result, error) {
+func labelPropagation(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	labels, elected := mem.In[uint32](&arena, x.Local()), mem.In[uint32](&arena, int(x.Owned))
@@ -58,7 +58,7 @@ func labelPropagation(x *spmd.Exchange, p Params) (Result, error) {
 		if round == p.Iterations || !comm.Any(x.Comm(), len(changed) > 0) {
 			break
 		}
-		changed = spmd.PublishChanged(x, labels, changed)
+		changed = engine.PublishChanged(x, labels, changed)
 		voters = neighboursOf(x.Fragment, sides, changed)
 	}
 	return Result{Integers: slices.Clone(labels[:x.Owned]), Iterations: round}, nil
@@ -66,7 +66,7 @@ func labelPropagation(x *spmd.Exchange, p Params) (Result, error) {
 
 // neighboursOf returns the vertices next to any of those, or nil if that would
 // be nearly all.
-func neighboursOf(f *spmd.Fragment, sides []*csr.Adjacency, vertices []uint32) bitset.Set {
+func neighboursOf(f *engine.Fragment, sides []*csr.Adjacency, vertices []uint32) bitset.Set {
 	arcs := 0
 	for _, side := range sides {
 		for _, v := range vertices {
@@ -76,7 +76,7 @@ func neighboursOf(f *spmd.Fragment, sides []*csr.Adjacency, vertices []uint32) b
 		}
 	}
 	neighbours := bitset.New(f.Local())
-	f.Team().For(len(vertices), spmd.GrainFor(len(vertices), arcs), func(_, lo, hi int) {
+	f.Team().For(len(vertices), engine.GrainFor(len(vertices), arcs), func(_, lo, hi int) {
 		for _, side := range sides {
 			for _, v := range vertices[lo:hi] {
 				for _, w := range side.Row(v) {

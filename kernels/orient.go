@@ -7,18 +7,18 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/bitset"
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
 	"graphmeter/internal/simd"
-	"graphmeter/spmd"
 )
 
 // An oriented graph lists for each vertex only its seniors: the neighbours of
-// higher degree, by [spmd.Fragment.Seniority]. Every clique is then found once,
+// higher degree, by [engine.Fragment.Seniority]. Every clique is then found once,
 // from its most junior vertex, its root; and lists stay short even at hubs
 // (Chiba and Nishizeki, 1985).
 type oriented struct {
-	x *spmd.Exchange
+	x *engine.Exchange
 	// These place each local id's list. A mirror's is valid while its wave lasts.
 	starts []uint64
 	sizes  []uint32
@@ -33,7 +33,7 @@ var fetchFloor = uint64(1 << 24)
 
 // orient keeps of each side the arcs that lead to seniors. A neighbour that
 // several sides have is listed that often, in a row.
-func orient(x *spmd.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *oriented {
+func orient(x *engine.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *oriented {
 	if x.Comm().Size() == 1 && len(sides) == 1 && len(sides[0].Targets) < simd.Short*x.Local() {
 		return orientInPlace(x, arena, sides[0])
 	}
@@ -65,7 +65,7 @@ func orient(x *spmd.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *orient
 			sizes[v] = uint32(len(*list))
 		}
 	})
-	spmd.Publish(x, sizes)
+	engine.Publish(x, sizes)
 	o := &oriented{x: x, sizes: sizes, starts: mem.In[uint64](arena, x.Local()), whole: slices.Clone(sizes[x.Owned:])}
 	for v, size := range sizes[:x.Owned] {
 		o.starts[v] = o.own
@@ -87,7 +87,7 @@ func orient(x *spmd.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *orient
 
 // orientInPlace copies nothing: without mirrors, the seniors are the start of a row.
 // That pays for short rows only; long ones are read faster once they lie close.
-func orientInPlace(x *spmd.Exchange, arena *mem.Arena, a *csr.Adjacency) *oriented {
+func orientInPlace(x *engine.Exchange, arena *mem.Arena, a *csr.Adjacency) *oriented {
 	o := &oriented{x: x, starts: a.Offsets, sizes: mem.In[uint32](arena, x.Local()), lists: a.Targets}
 	x.ForOwned(a, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
@@ -137,7 +137,7 @@ func (o *oriented) eachRoot(visit func(worker int, lo, hi uint32)) {
 	x := o.x
 	for first := uint32(0); comm.Any(x.Comm(), first < x.Owned); {
 		end, wanted := o.planWave(first)
-		spmd.FetchLists(x, wanted, o.seniors, func(mirror uint32, list []uint32) {
+		engine.FetchLists(x, wanted, o.seniors, func(mirror uint32, list []uint32) {
 			o.sizes[mirror] = uint32(copy(o.lists[o.starts[mirror]:], list))
 		})
 		x.Team().For(int(end-first), grain, func(worker, lo, hi int) { visit(worker, first+uint32(lo), first+uint32(hi)) })

@@ -5,8 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"graphmeter/internal/mix"
-	"graphmeter/spmd"
+	"graphmeter/internal/engine"
 )
 
 // Params are the settings of the algorithms. Start from [Defaults].
@@ -62,40 +61,9 @@ func (p Params) Validate() error {
 	return nil
 }
 
-// SourceIndex returns the index of the source. It is collective.
-func (p Params) SourceIndex(f *spmd.Fragment) (uint32, error) {
-	if p.Source == "" {
-		if index, found := f.Directory().Find("0"); found {
-			return index, nil
-		}
-		return 0, nil
-	}
-	index, found := f.Directory().Find(p.Source)
-	if !found {
-		return 0, fmt.Errorf("the source %q is not a vertex of the graph", p.Source)
-	}
-	return index, nil
-}
-
-// SampleIndexes returns the indexes of the sample of sources, ascending. Robert
-// Floyd's method draws them without a list of all vertices.
-func (p Params) SampleIndexes(vertices int) []uint32 {
-	size, random := min(p.Sources, vertices), mix.Stream(p.Seed)
-	drawn, sample := make(map[uint32]bool, size), make([]uint32, 0, size)
-	for last := uint32(vertices - size); int(last) < vertices; last++ {
-		index := random.Below(last + 1)
-		if drawn[index] {
-			index = last
-		}
-		drawn[index], sample = true, append(sample, index)
-	}
-	slices.Sort(sample)
-	return sample
-}
-
 // ownedSource returns the source's local id on its owner, and nothing elsewhere.
-func (p Params) ownedSource(f *spmd.Fragment) ([]uint32, error) {
-	index, err := p.SourceIndex(f)
+func (p Params) ownedSource(f *engine.Fragment) ([]uint32, error) {
+	index, err := f.Directory().Source(p.Source)
 	if v := slices.Index(f.Index[:f.Owned], index); err == nil && v >= 0 {
 		return []uint32{uint32(v)}, nil
 	}

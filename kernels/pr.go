@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
-	"graphmeter/spmd"
 )
 
 // pageRank returns each vertex's rank as LDBC Graphalytics defines it: all start
@@ -14,12 +14,12 @@ import (
 //
 // A vertex divides its rank by its degree once a round, and every vertex then
 // sums what flows in, so no two threads write the same place.
-func pageRank(x *spmd.Exchange, p Params) (Result, error) {
+func pageRank(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	n, owned := float64(x.Vertices), int(x.Owned)
 	rank, share, received := make([]float64, owned), mem.In[float64](&arena, x.Local()), mem.In[float64](&arena, owned)
-	inflow := spmd.NewInflow(x, &arena)
+	inflow := engine.NewInflow(x, &arena)
 
 	for round, base := 0, 1/n; ; round++ {
 		var sunk, change float64

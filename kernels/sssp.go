@@ -6,10 +6,10 @@ import (
 	"sync/atomic"
 
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
 	"graphmeter/internal/simd"
-	"graphmeter/spmd"
 )
 
 // shortestPaths returns each vertex's distance from the source, by
@@ -18,7 +18,7 @@ import (
 // A rank settles the nearest bucket on its own, to the end, before it talks.
 // Mirrors wait in the buckets like any vertex and go to their owners when their
 // turn comes, so most are sent once.
-func shortestPaths(x *spmd.Exchange, p Params) (Result, error) {
+func shortestPaths(x *engine.Exchange, p Params) (Result, error) {
 	if !x.Out.Weighted() {
 		return unitDistances(x, p)
 	}
@@ -45,7 +45,7 @@ func shortestPaths(x *spmd.Exchange, p Params) (Result, error) {
 	lower(0, source, []float64{0})
 
 	settlers := par.NewPrivate[settler](x.Team())
-	grain := spmd.GrainFor(x.Out.Rows(), len(x.Out.Targets))/blockSize + 1
+	grain := engine.GrainFor(x.Out.Rows(), len(x.Out.Targets))/blockSize + 1
 	var mirrors []uint32
 	for queue.advance() {
 		for bucket := queue.take(); len(bucket) > 0; bucket = queue.take() {
@@ -60,7 +60,7 @@ func shortestPaths(x *spmd.Exchange, p Params) (Result, error) {
 			s := settlers.Of(worker)
 			mirrors, s.due = append(mirrors, s.due...), s.due[:0]
 		}
-		spmd.Reduce(x, distance, x.Distinct(mirrors), lower)
+		engine.Reduce(x, distance, x.Distinct(mirrors), lower)
 	}
 	return Result{Reals: slices.Clone(distance[:x.Owned])}, nil
 }
@@ -74,7 +74,7 @@ type settler struct {
 
 // settle relaxes the edges of the owned vertices among entries. It takes the
 // distances as bits: floats that are not negative order as their bits do.
-func (s *settler) settle(f *spmd.Fragment, entries []tentative, distance []uint64, queue *buckets) {
+func (s *settler) settle(f *engine.Fragment, entries []tentative, distance []uint64, queue *buckets) {
 	out := f.Out
 	s.live = s.live[:0]
 	for _, entry := range entries {
@@ -125,7 +125,7 @@ func lowerTo(place *uint64, value uint64) bool {
 	}
 }
 
-func unitDistances(x *spmd.Exchange, p Params) (Result, error) {
+func unitDistances(x *engine.Exchange, p Params) (Result, error) {
 	found, err := breadthFirst(x, p)
 	distance := make([]float64, len(found.Integers))
 	for v, hops := range found.Integers {

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 
-	"graphmeter/spmd"
+	"graphmeter/internal/engine"
 )
 
 // checkWeights names an edge that has no place in a shortest path problem: of
 // those on the first rank that has any, the one with the smallest ids.
-func checkWeights(f *spmd.Fragment) error {
+func checkWeights(f *engine.Fragment) error {
 	var ends []uint32
 	var weight float64
 	for v := uint32(0); v < f.Owned && f.Out.Negative; v++ {

@@ -3,17 +3,17 @@ package kernels
 import (
 	"graphmeter/comm"
 	"graphmeter/internal/bitset"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
 	"graphmeter/internal/simd"
-	"graphmeter/spmd"
 )
 
 // triangles counts the triangles, ignoring direction.
 //
 // A root marks its seniors and probes their lists for marks. Unlike a merge of
 // sorted lists, a probe has no branch to mispredict (Latapy, 2008).
-func triangles(x *spmd.Exchange, _ Params) (Result, error) {
+func triangles(x *engine.Exchange, _ Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	graph := orient(x, &arena, x.Both)
@@ -44,7 +44,7 @@ func triangles(x *spmd.Exchange, _ Params) (Result, error) {
 }
 
 // newMarks returns an empty set of local ids for each worker.
-func newMarks(f *spmd.Fragment) []bitset.Set {
+func newMarks(f *engine.Fragment) []bitset.Set {
 	marks := make([]bitset.Set, f.Team().Size())
 	for worker := range marks {
 		marks[worker] = bitset.New(f.Local())

@@ -7,8 +7,9 @@ import (
 	"pgregory.net/rapid"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/payload"
 	"graphmeter/kernels"
-	"graphmeter/spmd"
 )
 
 // PageRank's counted bytes equal the words of the paper's equations exactly, and
@@ -20,9 +21,9 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 		workers := l.ranks - first
 
 		owners, sent := make([]int, g.n), make([][]int64, l.ranks)
-		if err := l.run(g, spmd.InEdges, func(f *spmd.Fragment) error {
-			x := spmd.NewExchange(f, l.route, comm.Count)
-			_, err := kernel("pr").Run(x, p)
+		if err := l.run(g, engine.InEdges, func(f *engine.Fragment) error {
+			x := engine.NewExchange(f, l.route, payload.Count)
+			_, err := kernel("pr").Run(graphOf(x), p)
 			for _, index := range f.Index[:f.Owned] {
 				owners[index] = f.Comm().Rank()
 			}
@@ -52,8 +53,8 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 			t.Fatalf("counted %d bytes, but the equation has %d words an iteration", counted, words)
 		}
 
-		if err := (launch{ranks: 1, threads: 2}).run(g, spmd.InEdges|spmd.Ranges, func(f *spmd.Fragment) error {
-			assigned, _, err := f.Assign(spmd.Options{Partition: l.partition}, workers)
+		if err := (launch{ranks: 1, threads: 2}).run(g, engine.InEdges|engine.Ranges, func(f *engine.Fragment) error {
+			assigned, _, err := f.Assign(engine.Options{Partition: l.partition}, workers)
 			if foreseen := f.Census(assigned, workers).Step(l.route, 8).Bytes(); foreseen*int64(p.Iterations) != counted {
 				return fmt.Errorf("foresaw %d bytes an iteration, but counted %d in all", foreseen, counted)
 			}

@@ -5,10 +5,10 @@ import (
 	"sync/atomic"
 
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
 	"graphmeter/internal/simd"
-	"graphmeter/spmd"
 )
 
 // components labels each vertex with the smallest index in its weakly connected
@@ -17,7 +17,7 @@ import (
 // Each rank first joins its own vertices by Afforest (Sutton, Ben-Nun and Barak,
 // 2018): two edges of each vertex reveal the giant component, whose other edges
 // need no look. The ranks then merge their pieces; see mergePieces.
-func components(x *spmd.Exchange, _ Params) (Result, error) {
+func components(x *engine.Exchange, _ Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	roots := forest(mem.In[uint32](&arena, int(x.Owned)))
@@ -51,7 +51,7 @@ func (f forest) parent(v uint32) uint32 { return atomic.LoadUint32(&f[v]) }
 
 // joinFirstEdges starts the forest from two edges of each vertex. The first
 // needs no search for roots, and both come from one visit to the row.
-func (f forest) joinFirstEdges(g *spmd.Fragment, second []uint32) {
+func (f forest) joinFirstEdges(g *engine.Fragment, second []uint32) {
 	g.Team().For(len(f), par.Grain, func(_, lo, hi int) {
 		for v := uint32(lo); v < uint32(hi); v++ {
 			f[v], second[v] = v, v
@@ -138,7 +138,7 @@ func (f forest) commonest() (root uint32, isMost bool) {
 
 // labels gives each vertex of a flat forest the smallest index in its tree. The
 // result has room for mirrors.
-func (f forest) labels(g *spmd.Fragment) []uint32 {
+func (f forest) labels(g *engine.Fragment) []uint32 {
 	labels := make([]uint32, g.Local())
 	par.Fill(g.Team(), labels[:len(f)], math.MaxUint32)
 	g.Team().For(len(f), par.Grain, func(_, lo, hi int) {

@@ -5,11 +5,11 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/mix"
 	"graphmeter/internal/par"
 	"graphmeter/internal/split"
-	"graphmeter/spmd"
 )
 
 // A bridge says that two labels are of one component. The greater is in the
@@ -27,8 +27,8 @@ func (b bridge) ends() (high, low uint32) { return uint32(b >> 32), uint32(b) }
 // every label hangs itself under the least that it has a bridge to, pointer
 // jumping flattens the trees, and bridges move to the roots. Rounds and jumps
 // both grow as the logarithm of the number of pieces, whatever the diameter.
-func mergePieces(x *spmd.Exchange, labels []uint32, pieces forest) {
-	spmd.Publish(x, labels)
+func mergePieces(x *engine.Exchange, labels []uint32, pieces forest) {
+	engine.Publish(x, labels)
 	bridges := findBridges(x.Fragment, labels, pieces)
 	var arena mem.Arena
 	defer arena.Free()
@@ -39,7 +39,7 @@ func mergePieces(x *spmd.Exchange, labels []uint32, pieces forest) {
 	}
 	var hung []uint32 // places in parents
 	for comm.Any(x.Comm(), len(bridges) > 0) {
-		for _, b := range spmd.Send(x, hooksOf(x.Slots(), bridges)).Data {
+		for _, b := range engine.Send(x, hooksOf(x.Slots(), bridges)).Data {
 			high, low := b.ends()
 			if parents[high-first] == high {
 				hung = append(hung, high-first)
@@ -76,9 +76,9 @@ func hooksOf(slots *split.Bounds, bridges []bridge) comm.Parcels[bridge] {
 }
 
 // parentsOf asks for each distinct label once.
-func parentsOf(x *spmd.Exchange, labels, parents []uint32) []uint32 {
+func parentsOf(x *engine.Exchange, labels, parents []uint32) []uint32 {
 	distinct := slices.Compact(slices.Sorted(slices.Values(labels)))
-	answers, found := spmd.Ask(x, distinct, parents), make([]uint32, len(labels))
+	answers, found := engine.Ask(x, distinct, parents), make([]uint32, len(labels))
 	for i, label := range labels {
 		found[i] = answers[csr.Below(distinct, label)]
 	}
@@ -87,7 +87,7 @@ func parentsOf(x *spmd.Exchange, labels, parents []uint32) []uint32 {
 
 // climb replaces the labels at those places by their parents, and reports
 // whether any changed.
-func climb(x *spmd.Exchange, labels, places, parents []uint32) (changed bool) {
+func climb(x *engine.Exchange, labels, places, parents []uint32) (changed bool) {
 	asked := make([]uint32, len(places))
 	for i, place := range places {
 		asked[i] = labels[place]
@@ -99,7 +99,7 @@ func climb(x *spmd.Exchange, labels, places, parents []uint32) (changed bool) {
 }
 
 // moveBridges returns the bridges between the parents of their ends.
-func moveBridges(x *spmd.Exchange, bridges []bridge, parents []uint32) []bridge {
+func moveBridges(x *engine.Exchange, bridges []bridge, parents []uint32) []bridge {
 	ends := parentsOf(x, mem.Cast[uint32](bridges), parents)
 	moved := bridges[:0]
 	for i := 0; i < len(ends); i += 2 {
@@ -114,7 +114,7 @@ func moveBridges(x *spmd.Exchange, bridges []bridge, parents []uint32) []bridge 
 // findBridges returns a bridge for each pair of pieces that a cut edge joins.
 // The largest piece needs only one edge to each remote piece, so its edges are
 // searched from the mirrors' side, where most can be skipped.
-func findBridges(f *spmd.Fragment, labels []uint32, pieces forest) []bridge {
+func findBridges(f *engine.Fragment, labels []uint32, pieces forest) []bridge {
 	giant, _ := pieces.commonest()
 	found := par.NewPrivate[[]bridge](f.Team())
 	f.Team().For(f.Local(), par.Grain, func(worker, lo, hi int) {

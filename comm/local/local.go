@@ -8,6 +8,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/par"
+	"graphmeter/internal/wire"
 )
 
 // Run calls body on each of that many ranks, and returns the first error or
@@ -26,7 +27,11 @@ func Run(ranks int, body func(*comm.Comm) error, options ...comm.Option) error {
 					j.fail(par.PanicError(cause))
 				}
 			}()
-			if err := body(comm.New(transport{w, rank}, options...)); err != nil {
+			c := (*comm.Comm)(wire.Join(transport{w, rank}))
+			for _, option := range options {
+				option(c)
+			}
+			if err := body(c); err != nil {
 				j.fail(err)
 			}
 		})

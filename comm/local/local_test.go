@@ -8,14 +8,13 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/internal/contract"
 	"graphmeter/comm/local"
+	"graphmeter/internal/wire"
 )
 
 func TestContract(t *testing.T) {
 	for _, ranks := range []int{1, 2, 3, 5, 16} {
-		for _, limit := range contract.Limits {
-			if err := local.Run(ranks, contract.Check, comm.WithMessageLimit(limit)); err != nil {
-				t.Errorf("limit %d: %v", limit, err)
-			}
+		if err := errors.Join(local.Run(ranks, contract.Check), local.Run(ranks, contract.CheckInPieces)); err != nil {
+			t.Error(err)
 		}
 	}
 }
@@ -28,7 +27,7 @@ func TestOneFailingRankEndsTheOthers(t *testing.T) {
 		err := local.Run(4, func(c *comm.Comm) error {
 			switch c.Rank() {
 			case 1:
-				c.Transfer(nil, []comm.Message{{Peer: 2, Data: make([]byte, 1)}})
+				(*wire.End)(c).All().Transfer(nil, []wire.Message{{Peer: 2, Data: make([]byte, 1)}})
 			case 2:
 				return fail()
 			}

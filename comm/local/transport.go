@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"sync"
 
-	"graphmeter/comm"
+	"graphmeter/internal/wire"
 )
 
 // A world is the memory that its ranks share.
@@ -58,7 +58,7 @@ func (t transport) Rank() int     { return t.rank }
 func (t transport) Size() int     { return len(t.board) }
 func (transport) SetCrowded(bool) {} // goroutines always sleep while they wait
 
-func (t transport) Workers() comm.Transport {
+func (t transport) Workers() wire.Transport {
 	if t.rank == 0 {
 		return nil
 	}
@@ -127,7 +127,7 @@ func (t transport) Alltoall(send []byte, sendOffsets []int, recv []byte, recvOff
 	})
 }
 
-func (t transport) Transfer(sends, recvs []comm.Message) {
+func (t transport) Transfer(sends, recvs []wire.Message) {
 	offers := map[*pipe][][]byte{}
 	for _, message := range sends {
 		p := t.pipe(t.rank, message.Peer)

@@ -2,30 +2,13 @@
 
 package mpi
 
-import (
-	"errors"
-	"os"
+import "graphmeter/internal/launcher"
 
-	"graphmeter/comm"
-)
-
-// Linked says whether this binary was built with MPI.
-const Linked = false
-
-// Init fails: this binary was built without MPI.
-func Init() (comm.Transport, error) {
-	const cause, remedy = "this binary was built without MPI", "build it with make, or with go build -tags mpi"
-	if launch, launched := Launched(); launched {
-		return nil, launch.refusal(cause, remedy)
-	}
-	return nil, errors.New(cause + "; " + remedy)
-}
-
-// Finalize has nothing to end.
-func Finalize() {}
-
-// Abort ends this process with that exit status.
-func Abort(status int) { os.Exit(status) }
-
-// Library returns nothing: no MPI is linked.
+// Library returns the name and version of the linked MPI, or nothing if there is none.
 func Library() string { return "" }
+
+func isStarted() bool { return false }
+
+func start(launch launcher.Launch) (session, error) {
+	return nil, launch.Refusal("this binary was built without MPI", "build it with make, or with go build -tags mpi")
+}

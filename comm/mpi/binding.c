@@ -1,22 +1,56 @@
 //go:build mpi
 
-// No call checks a status: MPI's default handler ends the job on any error.
+// No call checks a status: the handler of our communicators ends the job on any error.
 #include "binding.h"
 
 #include <sched.h>
+#include <signal.h>
 #include <stddef.h>
 #include <time.h>
 
-// gm_init reports whether the library allows threads beside the calling one.
-int gm_init(void) {
+int gm_is_started(void) {
+	int started;
+	MPI_Initialized(&started);
+	return started;
+}
+
+// Libraries under MPI, such as UCX and PSM, take over signals as they load. Go needs its
+// own handlers back, and any other to run on the signal stack, or it crashes.
+static void init_keeping_signals(void) {
+	struct sigaction before[NSIG] = {0}, after;
+	for (int number = 1; number < NSIG; number++) sigaction(number, NULL, &before[number]);
 	int provided;
 	MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+	for (int number = 1; number < NSIG; number++) {
+		if (sigaction(number, NULL, &after) != 0 || after.sa_handler == before[number].sa_handler) continue;
+		switch (number) {
+		case SIGSEGV: case SIGBUS: case SIGFPE: case SIGILL: case SIGABRT:
+		case SIGINT: case SIGTERM: case SIGHUP: case SIGURG: case SIGPROF:
+			after = before[number];
+		}
+		after.sa_flags |= SA_ONSTACK;
+		sigaction(number, &after, NULL);
+	}
+}
+
+int gm_start(void) {
+	if (!gm_is_started()) init_keeping_signals();
+	int provided;
+	MPI_Query_thread(&provided);
 	return provided >= MPI_THREAD_FUNNELED;
 }
 
-void gm_abort(int status) { MPI_Abort(MPI_COMM_WORLD, status); }
+void gm_abort(void) { MPI_Abort(MPI_COMM_WORLD, 1); }
 
-MPI_Comm gm_world(void) { return MPI_COMM_WORLD; }
+// On a copy of the world, our messages cannot meet those of the program around us.
+MPI_Comm gm_private_world(void) {
+	MPI_Comm copy;
+	MPI_Comm_dup(MPI_COMM_WORLD, &copy);
+	MPI_Comm_set_errhandler(copy, MPI_ERRORS_ARE_FATAL);
+	return copy;
+}
+
+void gm_free(MPI_Comm comm) { MPI_Comm_free(&comm); }
 
 MPI_Comm gm_workers(MPI_Comm comm, int rank) {
 	MPI_Comm workers;
@@ -24,19 +58,18 @@ MPI_Comm gm_workers(MPI_Comm comm, int rank) {
 	return workers;
 }
 
-// MPI's own waits spin, which starves the very ranks that they wait for. This
-// one yields at first, then naps for a sixteenth of the time it has waited.
-void gm_wait(int crowded, int count, MPI_Request *requests) {
+// MPICH's constant is the address 1, which GCC takes for an array that is too short.
+#define no_statuses ((MPI_Status *volatile){MPI_STATUSES_IGNORE})
+
+// MPI's own waits spin, which starves the very ranks that they wait for. This one yields
+// at first, then naps for a sixteenth of the time it has waited.
+static int wait_asleep(int count, MPI_Request *requests, double patience) {
 	const double shortest_nap = 20e-6, longest_nap = 500e-6;
-	if (!crowded) {
-		MPI_Waitall(count, requests, MPI_STATUSES_IGNORE);
-		return;
-	}
 	for (double start = MPI_Wtime();;) {
 		int done;
-		MPI_Testall(count, requests, &done, MPI_STATUSES_IGNORE);
-		if (done) return;
-		double nap = (MPI_Wtime() - start) / 16;
+		MPI_Testall(count, requests, &done, no_statuses);
+		double waited = MPI_Wtime() - start, nap = waited / 16;
+		if (done || (patience > 0 && waited > patience)) return done;
 		if (nap < shortest_nap) {
 			sched_yield();
 		} else {
@@ -44,6 +77,20 @@ void gm_wait(int crowded, int count, MPI_Request *requests) {
 			nanosleep(&span, NULL);
 		}
 	}
+}
+
+void gm_wait(int crowded, int count, MPI_Request *requests) {
+	if (crowded) {
+		wait_asleep(count, requests, 0);
+	} else {
+		MPI_Waitall(count, requests, no_statuses);
+	}
+}
+
+int gm_meet(MPI_Comm comm, double seconds) {
+	MPI_Request request;
+	MPI_Ibarrier(comm, &request);
+	return wait_asleep(1, &request, seconds);
 }
 
 // COLLECTIVE calls the library's tuned blocking form or, to sleep, its twin.

@@ -2,9 +2,15 @@
 // constants are macros that differ between libraries, so they stay in C.
 #include <mpi.h>
 
-int gm_init(void);
-void gm_abort(int status);
-MPI_Comm gm_world(void);
+int gm_is_started(void);
+// gm_start reports whether the library allows threads beside the calling one.
+int gm_start(void);
+// gm_meet reports whether all ranks came within that time, if it is not 0.
+int gm_meet(MPI_Comm comm, double seconds);
+void gm_abort(void);
+
+MPI_Comm gm_private_world(void);
+void gm_free(MPI_Comm comm);
 MPI_Comm gm_workers(MPI_Comm comm, int rank);
 
 // With `crowded` set, these wait by sleeping.

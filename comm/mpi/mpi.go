@@ -2,7 +2,7 @@
 
 package mpi
 
-// #cgo pkg-config: mpi
+// #cgo !mpicc pkg-config: mpi
 // #include "binding.h"
 import "C"
 
@@ -11,39 +11,12 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
-	"unsafe"
+	"time"
 
-	"graphmeter/comm"
+	"graphmeter/internal/launcher"
 )
 
-// Linked says whether this binary was built with MPI.
-const Linked = true
-
-// Init starts MPI and locks the calling goroutine to its thread. That goroutine
-// must make every call of the transport, and call [Finalize].
-func Init() (comm.Transport, error) {
-	runtime.LockOSThread()
-	if C.gm_init() == 0 {
-		Finalize()
-		return nil, errors.New("this MPI library does not offer MPI_THREAD_FUNNELED")
-	}
-	t := newTransport(C.gm_world(), new(C.int))
-	t.SetCrowded(true) // until the ranks have compared their cores
-	if launch, launched := Launched(); launched && launch.Size != t.size {
-		Finalize()
-		return nil, launch.refusal(fmt.Sprintf("%s sees %d", Library(), t.size),
-			"use the launcher of that MPI, or srun --mpi=pmix")
-	}
-	return t, nil
-}
-
-// Finalize ends MPI. It is collective.
-func Finalize() { C.MPI_Finalize() }
-
-// Abort ends all ranks with that exit status.
-func Abort(status int) { C.gm_abort(C.int(status)) }
-
-// Library returns the name and version of the linked MPI.
+// Library returns the name and version of the linked MPI, or nothing if there is none.
 func Library() string {
 	var text [C.MPI_MAX_LIBRARY_VERSION_STRING]C.char
 	var length C.int
@@ -55,113 +28,45 @@ func Library() string {
 	return strings.Join(strings.Fields(version), " ")
 }
 
-type transport struct {
-	comm       C.MPI_Comm
-	rank, size int
-	crowded    *C.int
+func isStarted() bool { return C.gm_is_started() != 0 }
+
+type world struct {
+	*transport
+	// exit is where ranks meet to leave. No other call can be mistaken for that one.
+	exit   C.MPI_Comm
+	hosted bool // the program started MPI
 }
 
-func newTransport(communicator C.MPI_Comm, crowded *C.int) *transport {
-	var rank, size C.int
-	C.MPI_Comm_rank(communicator, &rank)
-	C.MPI_Comm_size(communicator, &size)
-	return &transport{comm: communicator, rank: int(rank), size: int(size), crowded: crowded}
-}
-
-func (*transport) Name() string { return "mpi" }
-func (t *transport) Rank() int  { return t.rank }
-func (t *transport) Size() int  { return t.size }
-
-func (t *transport) SetCrowded(crowded bool) {
-	*t.crowded = 0
-	if crowded {
-		*t.crowded = 1
+// start keeps the calling goroutine on its thread, which is to make every call of MPI.
+func start(launch launcher.Launch) (session, error) {
+	runtime.LockOSThread()
+	w := &world{hosted: isStarted()}
+	allowsThreads := C.gm_start() != 0
+	w.transport, w.exit = newTransport(C.gm_private_world(), new(C.int)), C.gm_private_world()
+	w.SetCrowded(true) // until the ranks have compared their cores
+	var err error
+	switch {
+	case !allowsThreads:
+		err = errors.New("MPI was not started with MPI_THREAD_FUNNELED or more")
+	case launch.Size != 0 && launch.Size != w.size:
+		err = launch.Refusal(fmt.Sprintf("%s sees %d", Library(), w.size), "use the launcher of that MPI, or srun --mpi=pmix")
+	default:
+		return w, nil
 	}
+	w.end(0)
+	return nil, err
 }
 
-func (t *transport) Workers() comm.Transport {
-	workers := C.gm_workers(t.comm, C.int(t.rank))
-	if t.rank == 0 {
-		return nil
+func (w *world) end(patience time.Duration) bool {
+	if C.gm_meet(w.exit, C.double(patience.Seconds())) == 0 {
+		return false
 	}
-	return newTransport(workers, t.crowded)
+	w.free()
+	if C.gm_free(w.exit); !w.hosted {
+		C.MPI_Finalize()
+	}
+	runtime.UnlockOSThread()
+	return true
 }
 
-func (t *transport) Barrier() { C.gm_barrier(t.comm, *t.crowded) }
-
-func (t *transport) Allgather(all []byte, offsets []int) {
-	counts, starts := layout(offsets)
-	C.gm_allgather(t.comm, *t.crowded, pointer(all), counts, starts)
-}
-
-func (t *transport) Gather(data []byte, offsets []int) {
-	counts, starts := layout(offsets)
-	C.gm_gather(t.comm, *t.crowded, C.int(t.rank), pointer(data), counts, starts)
-}
-
-func (t *transport) Broadcast(data []byte) {
-	C.gm_broadcast(t.comm, *t.crowded, pointer(data), C.int(len(data)))
-}
-
-func (t *transport) Alltoall(send []byte, sendOffsets []int, recv []byte, recvOffsets []int, meanwhile func()) {
-	from, into := pointer(send), pointer(recv)
-	sendCounts, sendStarts := layout(sendOffsets)
-	recvCounts, recvStarts := layout(recvOffsets)
-	if meanwhile == nil && *t.crowded == 0 {
-		C.gm_alltoall(t.comm, from, sendCounts, sendStarts, into, recvCounts, recvStarts, nil)
-		return
-	}
-	// MPI holds the layouts too until the operation ends.
-	var pins runtime.Pinner
-	defer pins.Unpin()
-	for _, held := range []any{from, into, sendCounts, sendStarts, recvCounts, recvStarts} {
-		pins.Pin(held)
-	}
-	var request C.MPI_Request
-	C.gm_alltoall(t.comm, from, sendCounts, sendStarts, into, recvCounts, recvStarts, &request)
-	if meanwhile != nil {
-		meanwhile()
-	}
-	C.gm_wait(*t.crowded, 1, &request)
-}
-
-func (t *transport) Transfer(sends, recvs []comm.Message) {
-	requests := make([]C.MPI_Request, len(recvs)+len(sends))
-	if len(requests) == 0 {
-		return
-	}
-	var pins runtime.Pinner
-	defer pins.Unpin()
-	// Sends go first. A peer that already waits then hears of this rank's message
-	// before it may start its own, behind which its answer would have to queue.
-	for i, message := range sends {
-		data := pointer(message.Data)
-		pins.Pin(data)
-		C.gm_send(t.comm, data, C.int(len(message.Data)), C.int(message.Peer), &requests[i])
-	}
-	for i, message := range recvs {
-		data := pointer(message.Data)
-		pins.Pin(data)
-		C.gm_recv(t.comm, data, C.int(len(message.Data)), C.int(message.Peer), &requests[len(sends)+i])
-	}
-	C.gm_wait(*t.crowded, C.int(len(requests)), &requests[0])
-}
-
-// pointer returns the start of data. MPI may refuse a null or shared buffer
-// even for no bytes, so empty data gets a byte of its own.
-func pointer(data []byte) unsafe.Pointer {
-	if len(data) == 0 {
-		data = make([]byte, 1)
-	}
-	return unsafe.Pointer(&data[0])
-}
-
-// layout turns offsets into MPI's counts and displacements.
-func layout(offsets []int) (counts, starts *C.int) {
-	ranks := len(offsets) - 1
-	both := make([]C.int, 2*ranks)
-	for rank := range ranks {
-		both[rank], both[ranks+rank] = C.int(offsets[rank+1]-offsets[rank]), C.int(offsets[rank])
-	}
-	return &both[0], &both[ranks]
-}
+func (*world) abort() { C.gm_abort() }

@@ -11,26 +11,22 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/internal/contract"
 	"graphmeter/comm/mpi"
+	"graphmeter/internal/launcher"
 	"graphmeter/internal/mpitest"
+	"graphmeter/internal/wire"
 )
 
 // Under a launcher the test binary is one rank of the contract suite.
 func TestMain(m *testing.M) {
-	if _, launched := mpi.Launched(); !launched {
+	if _, launched := launcher.Launched(); !launched {
 		os.Exit(m.Run())
 	}
-	transport, err := mpi.Init()
-	if err == nil {
-		for _, limit := range contract.Limits {
-			c := comm.New(transport, comm.WithMessageLimit(limit))
-			err = errors.Join(err, contract.Check(c))
-			if limit == comm.MessageLimit { // the blocking calls too, however few the cores
-				transport.SetCrowded(false)
-				err = errors.Join(err, contract.Check(c))
-			}
-		}
-		mpi.Finalize()
-	}
+	err := mpi.Run(func(c *comm.Comm) error {
+		cut := contract.CheckInPieces(c)
+		whole := contract.Check(c)
+		(*wire.End)(c).Transport().SetCrowded(false) // the blocking calls too, however few the cores
+		return errors.Join(cut, whole, contract.Check(c))
+	})
 	if err != nil {
 		fmt.Println(err)
 		os.Exit(1)

@@ -14,8 +14,8 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
+	"graphmeter/internal/values"
 	"graphmeter/internal/verify"
-	"graphmeter/io/values"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )

@@ -18,7 +18,7 @@ var Launchers = []string{"mpirun", "srun", "shaped", "local"}
 
 func defaultLauncher() string {
 	switch _, err := exec.LookPath("mpirun"); {
-	case !mpi.Linked:
+	case mpi.Library() == "":
 	case os.Getenv("SLURM_JOB_ID") != "":
 		return "srun"
 	case err == nil:

@@ -19,8 +19,8 @@ import (
 	"golang.org/x/text/transform"
 
 	"graphmeter/comm"
+	"graphmeter/internal/partition"
 	"graphmeter/kernels"
-	"graphmeter/spmd/partition"
 )
 
 // A Suite is an experiment plan.

@@ -12,7 +12,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/mpi"
+	"graphmeter/internal/launcher"
 	"graphmeter/internal/version"
+	"graphmeter/internal/wire"
 )
 
 // Exit statuses.
@@ -23,8 +25,8 @@ const (
 
 // An app is this process's view of one call.
 type app struct {
-	// transport is nil without a launcher.
-	transport comm.Transport
+	// comm is nil without a launcher.
+	comm *comm.Comm
 	// Only rank 0 has these lead anywhere.
 	stdout, stderr io.Writer
 
@@ -33,23 +35,33 @@ type app struct {
 }
 
 // Main runs the program and returns its exit status.
-func Main(args []string) int {
-	a := &app{stdout: os.Stdout, stderr: os.Stderr}
+func Main(args []string) (status int) {
 	cleanUpOnSignal()
-	if launch, launched := mpi.Launched(); launched && (mpi.Linked || launch.Size > 1) {
-		var err error
-		if a.transport, err = mpi.Init(); err != nil {
-			return refuseLaunch(launch, err)
-		}
-		// No rank leaves before rank 0 has spoken, or the launcher would end it.
-		defer func() {
-			a.transport.Barrier()
-			mpi.Finalize()
-		}()
-		if a.transport.Rank() != 0 {
-			a.stdout, a.stderr = io.Discard, io.Discard
-		}
+	err := mpi.Run(func(c *comm.Comm) error {
+		status = newApp(c).execute(args)
+		return nil
+	})
+	if err == nil {
+		return status
 	}
+	if launch, _ := launcher.Launched(); launch.Rank == 0 {
+		fmt.Fprintln(os.Stderr, "graphmeter:", err)
+	}
+	return statusFailed
+}
+
+func newApp(c *comm.Comm) *app {
+	a := &app{stdout: os.Stdout, stderr: os.Stderr}
+	if (*wire.End)(c).Transport().Name() == "mpi" {
+		a.comm = c
+	}
+	if c.Rank() != 0 {
+		a.stdout, a.stderr = io.Discard, io.Discard
+	}
+	return a
+}
+
+func (a *app) execute(args []string) int {
 	root := a.rootCommand()
 	root.SetArgs(args)
 	command, err := root.ExecuteC()

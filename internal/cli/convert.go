@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/formats"
 	"graphmeter/internal/job"
 	"graphmeter/internal/units"
-	"graphmeter/io/graphfile"
 	"graphmeter/results"
 )
 
@@ -35,7 +35,7 @@ func (a *app) convertCommand() *cobra.Command {
 }
 
 func registerWriting(command *cobra.Command, order *job.Convert) {
-	command.Flags().Var(oneOf(graphfile.Formats(), &order.Format), "to", "format to write: "+listOf(graphfile.Formats())+" (default: by extension, else edges)")
+	command.Flags().Var(oneOf(formats.Names(), &order.Format), "to", "format to write: "+listOf(formats.Names())+" (default: by extension, else edges)")
 	command.Flags().BoolVar(&order.Unweighted, "unweighted", false, "leave the weights out")
 }
 

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
+	"graphmeter/internal/formats"
 	"graphmeter/internal/job"
-	"graphmeter/io/graphfile"
+	"graphmeter/internal/partition"
 	"graphmeter/kernels"
-	"graphmeter/spmd/partition"
 )
 
 // graphFlags say how to read a graph.
@@ -26,7 +26,7 @@ func (g *graphFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&g.directed, "directed", false, "take edges as directed (default: what the file declares, else undirected)")
 	flags.BoolVar(&g.undirected, "undirected", false, "take edges as undirected")
-	flags.Var(oneOf(graphfile.Formats(), &g.File.Format), "format", "format of GRAPH: "+listOf(graphfile.Formats())+" (default: detected)")
+	flags.Var(oneOf(formats.Names(), &g.File.Format), "format", "format of GRAPH: "+listOf(formats.Names())+" (default: detected)")
 	flags.StringVar(&g.File.VertexFile, "vertex-file", "", "`FILE` with an id in each line, for vertices without edges (default: the .v beside a .e)")
 	flags.StringSliceVar(&g.File.Columns, "columns", nil, "`SOURCE,TARGET[,WEIGHT]` of an edge list, by name or by number from 1")
 	flags.BoolVar(&g.header, "header", false, "the first row of an edge list names its columns (default: detected)")
@@ -69,14 +69,14 @@ func (g *graphFlags) graph(name string) (job.Graph, error) {
 	return g.Graph, cmp.Or(err, g.File.Validate(), g.Layout.Settings.Validate())
 }
 
-func choice(yes, no bool) graphfile.Choice {
+func choice(yes, no bool) formats.Choice {
 	switch {
 	case yes:
-		return graphfile.Yes
+		return formats.Yes
 	case no:
-		return graphfile.No
+		return formats.No
 	}
-	return graphfile.Detect
+	return formats.Detect
 }
 
 // paramFlags are the settings of the algorithms.
@@ -119,8 +119,8 @@ func registerNetwork(command *cobra.Command, name *string, preset, use string) {
 
 // size returns the number of ranks.
 func (a *app) size() int {
-	if a.transport != nil {
-		return a.transport.Size()
+	if a.comm != nil {
+		return a.comm.Size()
 	}
 	return max(a.ranks, 1)
 }

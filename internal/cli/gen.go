@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"graphmeter/gen"
+	"graphmeter/internal/formats"
 	"graphmeter/internal/job"
-	"graphmeter/io/graphfile"
 )
 
 // genFlags are the settings of all generators. Those given change a preset.
@@ -50,7 +50,7 @@ func (a *app) genCommand() *cobra.Command {
 			}
 			order.Graph.Name = args[0]
 			if directed {
-				order.Graph.File.Directed = graphfile.Yes
+				order.Graph.File.Directed = formats.Yes
 			}
 			if order.Graph.Generator, err = settings.generator(strings.TrimPrefix(args[0], "gen:"), order.Graph.Seed); err != nil {
 				return err

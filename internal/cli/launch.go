@@ -8,22 +8,19 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/comm/mpi"
 	"graphmeter/internal/job"
 	"graphmeter/internal/outfile"
-	"graphmeter/internal/par"
 )
 
 // perform runs work on every rank, and prints rank 0's record if it has one.
 func perform[R any](a *app, work func(job.Job) (*R, error), table func(io.Writer, *R)) error {
 	const mostRanks, mostThreads = 4096, 4096
 	switch {
-	case a.transport != nil && a.ranks > 1 && a.ranks != a.transport.Size():
-		return fmt.Errorf("--ranks is %d, but the launcher started %d", a.ranks, a.transport.Size())
+	case a.comm != nil && a.ranks > 1 && a.ranks != a.comm.Size():
+		return fmt.Errorf("--ranks is %d, but the launcher started %d", a.ranks, a.comm.Size())
 	case a.ranks > mostRanks || a.threads > mostThreads:
 		return fmt.Errorf("one process can have at most %d ranks, of %d threads", mostRanks, mostThreads)
 	}
@@ -40,11 +37,11 @@ func perform[R any](a *app, work func(job.Job) (*R, error), table func(io.Writer
 		return err
 	}
 	var err error
-	if a.transport == nil {
+	if a.comm == nil {
 		err = local.Run(a.size(), body, comm.WithThreads(a.threads))
 	} else {
-		defer a.abortOnPanic()
-		err = body(comm.New(a.transport, comm.WithThreads(a.threads)))
+		comm.WithThreads(a.threads)(a.comm)
+		err = body(a.comm)
 	}
 	return conclude(a, record, err, table)
 }
@@ -75,26 +72,6 @@ func printRecord[R any](a *app, record *R, table func(io.Writer, *R)) error {
 	}
 	_, err := text.WriteTo(a.stdout)
 	return err
-}
-
-// abortOnPanic ends all ranks, since the others would wait for this one.
-func (a *app) abortOnPanic() {
-	if cause := recover(); cause != nil {
-		fmt.Fprintf(os.Stderr, "graphmeter: rank %d: %v\n", a.transport.Rank(), par.PanicError(cause))
-		outfile.DiscardAll()
-		mpi.Abort(statusFailed)
-	}
-}
-
-// refuseLaunch speaks once, though the ranks cannot reach each other. The others
-// linger, or their exit would have the launcher end rank 0 before it has spoken.
-func refuseLaunch(launch mpi.Launch, err error) int {
-	if launch.Rank == 0 {
-		fmt.Fprintln(os.Stderr, "graphmeter:", err)
-	} else {
-		time.Sleep(time.Second)
-	}
-	return statusFailed
 }
 
 // cleanUpOnSignal leaves no half-written file behind an interrupted job.

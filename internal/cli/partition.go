@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/comm/model"
 	"graphmeter/internal/job"
+	"graphmeter/internal/model"
+	"graphmeter/internal/partition"
 	"graphmeter/internal/units"
 	"graphmeter/results"
-	"graphmeter/spmd/partition"
 )
 
 func (a *app) partitionCommand() *cobra.Command {

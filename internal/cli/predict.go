@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/comm/model"
 	"graphmeter/internal/job"
+	"graphmeter/internal/model"
 	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"

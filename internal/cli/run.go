@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
-	"graphmeter/comm/model"
 	"graphmeter/internal/job"
+	"graphmeter/internal/model"
 	"graphmeter/internal/outfile"
 	"graphmeter/internal/units"
 	"graphmeter/kernels"

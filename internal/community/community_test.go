@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"graphmeter/kernels/reference"
+	"graphmeter/internal/reference"
 	"graphmeter/results"
 )
 

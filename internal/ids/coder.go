@@ -84,7 +84,7 @@ func (c *Coder) Index(cm *comm.Comm, team *par.Team, arcs, lone csr.List, larges
 func indexByPresence(c *comm.Comm, team *par.Team, arcs, all csr.List, span int) *Directory {
 	seen := bitset.New(span)
 	all.MarkEnds(team, seen)
-	comm.Merge(c, seen, bitset.Union)
+	split.Merge(c, seen, bitset.Union)
 	present := bitset.NewRanked(seen)
 	if present.Len() < span {
 		arcs.ToRanks(team, &present)

@@ -1,6 +1,8 @@
 package ids
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -58,6 +60,18 @@ func (d *Directory) Find(id string) (index uint32, found bool) {
 	}
 	answer = comm.Max(d.comm, answer)
 	return uint32(answer), answer >= 0
+}
+
+// Source returns the index at which a search starts: that of the id or, without one, of 0
+// if that vertex exists, else of the smallest id. It is collective.
+func (d *Directory) Source(id string) (uint32, error) {
+	switch index, found := d.Find(cmp.Or(id, "0")); {
+	case found:
+		return index, nil
+	case id == "":
+		return 0, nil
+	}
+	return 0, fmt.Errorf("the source %q is not a vertex of the graph", id)
 }
 
 // Lookup returns the ids at those indexes. It is collective.

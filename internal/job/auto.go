@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"graphmeter/comm"
-	"graphmeter/comm/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/model"
 	"graphmeter/kernels"
-	"graphmeter/spmd"
 )
 
 // Auto is the scheme that the model chooses.
@@ -30,15 +30,15 @@ func (j Job) newChooser(order Run) (*chooser, error) {
 	return c, err
 }
 
-func (c *chooser) needs() spmd.Needs {
+func (c *chooser) needs() engine.Needs {
 	if c.route.Scheme == Auto {
-		return spmd.InEdges
+		return engine.InEdges
 	}
 	return 0
 }
 
 // choose also says why, if the choice was the model's.
-func (c *chooser) choose(f *spmd.Fragment, k kernels.Kernel) (route comm.Route, reason string) {
+func (c *chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route, reason string) {
 	if route = c.route; route.Scheme != Auto {
 		return route, ""
 	}
@@ -61,7 +61,7 @@ func (c *chooser) choose(f *spmd.Fragment, k kernels.Kernel) (route comm.Route, 
 }
 
 // splitOf describes the partition that a fragment has.
-func splitOf(f *spmd.Fragment, route comm.Route) model.Split {
+func splitOf(f *engine.Fragment, route comm.Route) model.Split {
 	return f.Census(f.Owners(route.FirstWorker()), f.Comm().Size()-route.FirstWorker()).Split
 }
 

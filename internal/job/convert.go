@@ -5,11 +5,11 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/gen"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/formats"
 	"graphmeter/internal/ids"
 	"graphmeter/io/edges"
-	"graphmeter/io/graphfile"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // A Convert is the order to write a graph to a file.
@@ -31,21 +31,21 @@ func (j Job) Convert(order Convert) (*results.Written, error) {
 	if err != nil {
 		return nil, err
 	}
-	writer, err := graphfile.Create(j.Comm, order.Path, order.Format)
+	writer, err := formats.Create(j.Comm, order.Path, order.Format)
 	if err != nil {
 		return nil, err
 	}
 	defer writer.Discard()
-	needs := spmd.InEdges | spmd.Weights
+	needs := engine.InEdges | engine.Weights
 	if order.Unweighted {
-		needs = spmd.InEdges
+		needs = engine.InEdges
 	}
 	var sampling *results.Sampling
 	if s, counts := graph.source.(sampler); counts {
 		sampling = new(results.Sampling)
 		graph.source = timedSampler{s, sampling}
 	}
-	graph.Layout = spmd.Options{} // ranges of ids, in the order of the ranks
+	graph.Layout = engine.Options{} // ranges of ids, in the order of the ranks
 	f, description, err := j.load(graph, needs)
 	if err != nil {
 		return nil, err

@@ -10,15 +10,17 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/mpi"
 	"graphmeter/gen"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/formats"
 	"graphmeter/internal/host"
+	"graphmeter/internal/partition"
 	"graphmeter/internal/simd"
 	"graphmeter/internal/version"
+	"graphmeter/internal/wire"
 	"graphmeter/io/edges"
-	"graphmeter/io/graphfile"
 	"graphmeter/kernels"
 	"graphmeter/results"
 	"graphmeter/spmd"
-	"graphmeter/spmd/partition"
 )
 
 // A Job is one rank's part in a command.
@@ -28,6 +30,10 @@ type Job struct {
 	Warn func(message string)
 }
 
+func (j Job) end() *wire.End { return (*wire.End)(j.Comm) }
+
+func graphOf(x *engine.Exchange) *spmd.Graph { return (*spmd.Graph)(x.Handle()) }
+
 // A Graph says which graph to load, and how to spread it.
 type Graph struct {
 	// Name is a path, or "gen:" and a preset.
@@ -35,8 +41,8 @@ type Graph struct {
 	// Generator, if set, takes the place of Name.
 	Generator gen.Generator
 	Seed      uint64
-	File      graphfile.Options
-	Layout    spmd.Options
+	File      formats.Options
+	Layout    engine.Options
 }
 
 // Preset returns the generator that Name stands for, or nil if it is a path.
@@ -56,7 +62,7 @@ func (g Graph) partition() string {
 type opened struct {
 	Graph
 	source edges.Source
-	file   *graphfile.File // nil for a generator
+	file   *formats.File // nil for a generator
 }
 
 // directed gives a generator's edges the direction in which they were made.
@@ -73,18 +79,18 @@ func (j Job) open(g Graph) (opened, error) {
 	switch {
 	case err != nil:
 		return opened{}, err
-	case generator != nil && g.File.Directed == graphfile.Yes:
+	case generator != nil && g.File.Directed == formats.Yes:
 		return opened{g, directed{generator}, nil}, nil
 	case generator != nil:
 		return opened{g, generator, nil}, nil
 	}
-	file, err := graphfile.Open(j.Comm, g.Name, g.File)
+	file, err := formats.Open(j.Comm, g.Name, g.File)
 	return opened{g, file, file}, err
 }
 
-func (j Job) load(o opened, needs spmd.Needs) (*spmd.Fragment, results.Graph, error) {
+func (j Job) load(o opened, needs engine.Needs) (*engine.Fragment, results.Graph, error) {
 	o.Layout.Needs = needs
-	f, err := spmd.Load(j.Comm, o.source, o.Layout)
+	f, err := engine.Load(j.Comm, o.source, o.Layout)
 	if err != nil {
 		return nil, results.Graph{}, err
 	}
@@ -101,7 +107,7 @@ func (j Job) load(o opened, needs spmd.Needs) (*spmd.Fragment, results.Graph, er
 }
 
 // prepare loads a graph for some kernels, and settles their parameters.
-func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also spmd.Needs) (*spmd.Fragment, []kernels.Params, results.Graph, error) {
+func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
 	graph, err := j.open(g)
 	if err != nil {
 		return nil, nil, results.Graph{}, err
@@ -111,7 +117,7 @@ func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also spmd.Nee
 		return nil, nil, results.Graph{}, err
 	}
 	for _, k := range selected {
-		also |= k.Needs
+		also |= engine.Needs(k.Needs)
 	}
 	f, description, err := j.load(graph, also)
 	return f, params, description, err
@@ -119,7 +125,7 @@ func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also spmd.Nee
 
 func (j Job) launch() results.Launch {
 	launch := results.Launch{
-		Version: version.String(), Transport: j.TransportName(), Ranks: j.Size(), Threads: comm.Max(j.Comm, j.Threads()),
+		Version: version.String(), Transport: j.end().Transport().Name(), Ranks: j.Size(), Threads: comm.Max(j.Comm, j.Threads()),
 		Hosts: slices.Max(j.Hosts()) + 1, Processor: host.Processor(), Vectors: simd.Level(),
 	}
 	if launch.Transport == "mpi" {
@@ -130,7 +136,7 @@ func (j Job) launch() results.Launch {
 
 // peakRSS counts a process once, however many ranks it runs.
 func (j Job) peakRSS() int64 {
-	if j.TransportName() == "local" {
+	if j.end().Transport().Name() == "local" {
 		return comm.Max(j.Comm, host.PeakRSS())
 	}
 	return comm.Sum(j.Comm, host.PeakRSS())

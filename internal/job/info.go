@@ -8,16 +8,17 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/csr"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/payload"
 	"graphmeter/internal/split"
 	"graphmeter/kernels"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // Info describes a graph, and compares it with another unless like is nil.
 func (j Job) Info(g Graph, like *Graph) (*results.Info, error) {
 	selected, _ := kernels.Select("wcc,bfs")
-	f, _, description, err := j.prepare(g, selected, Params{Params: kernels.Defaults()}, spmd.Weights)
+	f, _, description, err := j.prepare(g, selected, Params{Params: kernels.Defaults()}, engine.Weights)
 	if err != nil {
 		return nil, err
 	}
@@ -34,8 +35,8 @@ func (j Job) Info(g Graph, like *Graph) (*results.Info, error) {
 	if f.Directed {
 		record.OutDegrees, record.InDegrees = new(j.degrees(f, f.Out)), new(j.degrees(f, f.In))
 	}
-	x := spmd.NewExchange(f.Undirected(), comm.Route{}, comm.Count)
-	components, err := selected[0].Run(x, kernels.Defaults())
+	x := engine.NewExchange(f.Undirected(), comm.Route{}, payload.Count)
+	components, err := selected[0].Run(graphOf(x), kernels.Defaults())
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +47,7 @@ func (j Job) Info(g Graph, like *Graph) (*results.Info, error) {
 		p, ids := kernels.Defaults(), f.Directory().Lookup([]uint32{start})
 		p.Source = ids.Text(0)
 		record.LargestComponentID = cmp.Or(record.LargestComponentID, p.Source)
-		hops, err := selected[1].Run(x, p)
+		hops, err := selected[1].Run(graphOf(x), p)
 		if err != nil {
 			return nil, err
 		}
@@ -60,14 +61,14 @@ func (j Job) Info(g Graph, like *Graph) (*results.Info, error) {
 	return record, nil
 }
 
-func (j Job) degrees(f *spmd.Fragment, a *csr.Adjacency) results.Degrees {
+func (j Job) degrees(f *engine.Fragment, a *csr.Adjacency) results.Degrees {
 	least, most, histogram := math.MaxInt, 0, make([]int64, 33)
 	for v := range f.Owned {
 		degree := a.Degree(v)
 		least, most = min(least, degree), max(most, degree)
 		histogram[bits.Len(uint(degree))]++
 	}
-	comm.SumEach(j.Comm, histogram)
+	split.SumEach(j.Comm, histogram)
 	d := results.Degrees{
 		Least: comm.Min(j.Comm, least), Most: comm.Max(j.Comm, most),
 		Mean: float64(comm.Sum(j.Comm, a.Offsets[f.Owned])) / float64(f.Vertices),
@@ -101,7 +102,7 @@ func (j Job) countGroups(homes *split.Bounds, labels []uint32) (groups, largest 
 	return comm.Sum(j.Comm, groups), int64(best >> 32), ^uint32(best)
 }
 
-func (j Job) farthest(f *spmd.Fragment, hops []uint32) (distance int64, index uint32) {
+func (j Job) farthest(f *engine.Fragment, hops []uint32) (distance int64, index uint32) {
 	best := uint64(0)
 	for v, distance := range hops {
 		if distance != kernels.Unreached {

@@ -4,20 +4,20 @@ import (
 	"fmt"
 
 	"graphmeter/internal/community"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/verify"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // compare finds the communities of both graphs, on rank 0.
-func (j Job) compare(f *spmd.Fragment, name string, other Graph) (*results.Likeness, error) {
+func (j Job) compare(f *engine.Fragment, name string, other Graph) (*results.Likeness, error) {
 	g, _, description, err := j.prepare(other, nil, Params{}, 0)
 	if err != nil {
 		return nil, err
 	}
 	defer g.Free()
 	var profiles [2]community.Profile
-	for i, fragment := range []*spmd.Fragment{f, g} {
+	for i, fragment := range []*engine.Fragment{f, g} {
 		if whole := verify.Gather(fragment); whole != nil {
 			if profiles[i] = community.Describe(whole); profiles[i].Communities == 0 {
 				err = fmt.Errorf("%s has no community of three or more vertices to compare", []string{name, description.Name}[i])

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"graphmeter/comm"
-	"graphmeter/comm/model"
+	"graphmeter/internal/model"
 	"graphmeter/internal/pingpong"
 	"graphmeter/results"
 )

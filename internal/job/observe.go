@@ -4,22 +4,23 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/comm/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/model"
+	"graphmeter/internal/payload"
 	"graphmeter/kernels"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // An observation is a kernel's run, superstep by superstep. Only rank 0 has the steps.
 type observation struct {
 	route      comm.Route
-	steps      [][]comm.Step // by superstep and rank
+	steps      [][]payload.Step // by superstep and rank
 	iterations int
 }
 
-func (j Job) observe(f *spmd.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, watch comm.Watch) (observation, error) {
-	x := spmd.NewExchange(f, route, watch)
-	result, err := k.Run(x, p)
+func (j Job) observe(f *engine.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, watch payload.Watch) (observation, error) {
+	x := engine.NewExchange(f, route, watch)
+	result, err := k.Run(graphOf(x), p)
 	if err != nil {
 		return observation{}, err
 	}
@@ -35,13 +36,13 @@ func (j Job) observe(f *spmd.Fragment, k kernels.Kernel, p kernels.Params, route
 	allSummaries, allSent := comm.Gather(j.Comm, summaries), comm.Gather(j.Comm, sent)
 
 	// wcc exchanges all labels once. Without a full exchange, a superstep is an iteration.
-	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]comm.Step, len(own))}
+	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]payload.Step, len(own))}
 	if k.WordBytes == 0 {
 		o.iterations = max(1, len(own))
 	}
 	for rank := range j.Size() {
 		for i, s := range allSummaries.Of(rank) {
-			o.steps[i] = append(o.steps[i], comm.Step{Sent: allSent.Of(rank)[i*j.Size():][:j.Size()], Block: s.block, Wait: s.wait, Transfer: s.transfer})
+			o.steps[i] = append(o.steps[i], payload.Step{Sent: allSent.Of(rank)[i*j.Size():][:j.Size()], Block: s.block, Wait: s.wait, Transfer: s.transfer})
 		}
 	}
 	return o, nil

@@ -8,11 +8,11 @@ import (
 	"path/filepath"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/outfile"
 	"graphmeter/internal/split"
-	"graphmeter/io/values"
+	"graphmeter/internal/values"
 	"graphmeter/kernels"
-	"graphmeter/spmd"
 )
 
 // An output is the value files of a run, by kernel.
@@ -73,7 +73,7 @@ func (o *output) discard() {
 	}
 }
 
-func (o *output) write(f *spmd.Fragment, k kernels.Kernel, result kernels.Result) error {
+func (o *output) write(f *engine.Fragment, k kernels.Kernel, result kernels.Result) error {
 	file := o.files[k.Name]
 	if file == nil {
 		return nil
@@ -91,7 +91,7 @@ func (o *output) write(f *spmd.Fragment, k kernels.Kernel, result kernels.Result
 }
 
 // columnOf moves the values to the ranks that have their ids.
-func columnOf(f *spmd.Fragment, k kernels.Kernel, result kernels.Result) values.Column {
+func columnOf(f *engine.Fragment, k kernels.Kernel, result kernels.Result) values.Column {
 	directory, indexes := f.Directory(), f.Index[:f.Owned]
 	if k.Kind == kernels.Real {
 		return values.Reals(split.Store(f.Comm(), &directory.Bounds, indexes, result.Reals))

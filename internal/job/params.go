@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strconv"
 
-	"graphmeter/io/graphfile"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/formats"
 	"graphmeter/kernels"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // Params are the user's settings. What they leave open, a Graphalytics
@@ -22,7 +22,7 @@ type Params struct {
 const untilConverged = 1000
 
 // resolve returns the settings of each kernel.
-func (p Params) resolve(selected []kernels.Kernel, file *graphfile.File) ([]kernels.Params, error) {
+func (p Params) resolve(selected []kernels.Kernel, file *formats.File) ([]kernels.Params, error) {
 	var settings map[string]string
 	if file != nil {
 		settings = file.Settings
@@ -62,11 +62,11 @@ func (p Params) forKernel(name string, settings map[string]string) (own kernels.
 }
 
 // describeParams also finds a source that does not exist, before any kernel runs.
-func describeParams(f *spmd.Fragment, k kernels.Kernel, p kernels.Params) (described results.Parameters, _ error) {
+func describeParams(f *engine.Fragment, k kernels.Kernel, p kernels.Params) (described results.Parameters, _ error) {
 	if k.Reads&kernels.Sample != 0 && p.Sources != 0 {
 		described.Sources, described.Seed = min(int64(p.Sources), f.Vertices), new(p.Seed)
 	} else if k.Reads&kernels.Source != 0 {
-		index, err := p.SourceIndex(f)
+		index, err := f.Directory().Source(p.Source)
 		if err != nil {
 			return described, err
 		}

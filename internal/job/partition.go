@@ -5,13 +5,13 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/comm/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/model"
 	"graphmeter/internal/outfile"
+	"graphmeter/internal/partition"
 	"graphmeter/internal/split"
-	"graphmeter/io/values"
+	"graphmeter/internal/values"
 	"graphmeter/results"
-	"graphmeter/spmd"
-	"graphmeter/spmd/partition"
 )
 
 // A Partition is the order to partition a graph by some methods, or to measure the
@@ -73,13 +73,13 @@ func (j Job) Partition(order Partition) (*results.Partitioning, error) {
 }
 
 // loadForPlanning loads by ranges: the graph's layout is what is being planned.
-func (j Job) loadForPlanning(g Graph) (*spmd.Fragment, results.Graph, error) {
-	g.Layout = spmd.Options{}
-	f, _, description, err := j.prepare(g, nil, Params{}, spmd.InEdges|spmd.Ranges)
+func (j Job) loadForPlanning(g Graph) (*engine.Fragment, results.Graph, error) {
+	g.Layout = engine.Options{}
+	f, _, description, err := j.prepare(g, nil, Params{}, engine.InEdges|engine.Ranges)
 	return f, description, err
 }
 
-func (j Job) partitionVertices(f *spmd.Fragment, layout spmd.Options, parts int, network *results.Network, row *results.Partition, file *outfile.File) (int, error) {
+func (j Job) partitionVertices(f *engine.Fragment, layout engine.Options, parts int, network *results.Network, row *results.Partition, file *outfile.File) (int, error) {
 	start := time.Now()
 	assigned, parts, err := f.Assign(layout, parts)
 	if err != nil {
@@ -101,7 +101,7 @@ func (j Job) partitionVertices(f *spmd.Fragment, layout spmd.Options, parts int,
 	return parts, file.Commit()
 }
 
-func (j Job) partitionEdges(f *spmd.Fragment, method partition.Method, settings partition.Settings, parts int, row *results.Partition, file *outfile.File) error {
+func (j Job) partitionEdges(f *engine.Fragment, method partition.Method, settings partition.Settings, parts int, row *results.Partition, file *outfile.File) error {
 	start, g := time.Now(), f.ForPartitioning()
 	assigned := method.Assign(g, parts, settings)
 	row.Seconds, row.Quality = j.since(start), partition.EdgeQuality(g, assigned, parts)
@@ -114,7 +114,7 @@ func (j Job) partitionEdges(f *spmd.Fragment, method partition.Method, settings 
 	return file.Commit()
 }
 
-func (j Job) warnOfImbalance(row results.Partition, layout spmd.Options) {
+func (j Job) warnOfImbalance(row results.Partition, layout engine.Options) {
 	if row.Balance <= 1+layout.Settings.Imbalance+1e-9 || layout.PartitionFile != "" {
 		return
 	}

@@ -8,11 +8,13 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/comm/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/model"
+	"graphmeter/internal/partition"
+	"graphmeter/internal/payload"
 	"graphmeter/kernels"
 	"graphmeter/results"
 	"graphmeter/spmd"
-	"graphmeter/spmd/partition"
 )
 
 // Limits on the rank counts of a prediction.
@@ -79,7 +81,7 @@ func (j Job) Predict(order Predict) (*results.Prediction, error) {
 	return record, nil
 }
 
-func (p Predict) rows(cluster model.Cluster, route comm.Route, census partition.Census, graph spmd.Summary) (rows []results.Row, err error) {
+func (p Predict) rows(cluster model.Cluster, route comm.Route, census partition.Census, graph engine.Summary) (rows []results.Row, err error) {
 	if p.NeedsRehearsal() {
 		if rows, err = p.rehearse(cluster, route); err != nil {
 			return nil, err
@@ -111,7 +113,7 @@ func (p Predict) rehearse(cluster model.Cluster, route comm.Route) (rows []resul
 		}
 		defer f.Free()
 		for _, route.Scheme = range comm.Schemes() {
-			seen, err := j.observe(f, p.Kernel, params[0], route, comm.Log)
+			seen, err := j.observe(f, p.Kernel, params[0], route, payload.Log)
 			if err != nil {
 				return err
 			}
@@ -125,7 +127,7 @@ func (p Predict) rehearse(cluster model.Cluster, route comm.Route) (rows []resul
 }
 
 // memoryPerRank estimates the arrays of the fullest rank while a kernel runs.
-func memoryPerRank(census partition.Census, graph spmd.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
+func memoryPerRank(census partition.Census, graph engine.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
 	const (
 		perVertex = 8 + 4 + 1 + 8 + 32 // offset, index, tier, id, and a kernel's values
 		perMirror = 8 + 4 + 1 + 8 + 28 // as above, with its slot and link for the id

@@ -16,7 +16,7 @@ func (j Job) startProfile(path string) (end func() error, err error) {
 	if j.Rank() > 0 {
 		path = fmt.Sprint(path, ".", j.Rank())
 	}
-	if j.Rank() == 0 || j.TransportName() != "local" {
+	if j.Rank() == 0 || j.end().Transport().Name() != "local" {
 		if file, err = os.Create(path); err == nil {
 			err = pprof.StartCPUProfile(file)
 		}

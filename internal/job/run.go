@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/reference"
 	"graphmeter/internal/verify"
 	"graphmeter/kernels"
-	"graphmeter/kernels/reference"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // A Run is the order to load a graph once and run some kernels on it.
@@ -101,7 +101,7 @@ func (j Job) run(order Run, timeline *trace) (*results.Run, error) {
 // since returns the slowest rank's seconds.
 func (j Job) since(start time.Time) float64 { return comm.Max(j.Comm, time.Since(start).Seconds()) }
 
-func (j Job) describeFragments(f *spmd.Fragment) []results.Fragment {
+func (j Job) describeFragments(f *engine.Fragment) []results.Fragment {
 	return comm.AllGather(j.Comm, results.Fragment{
 		Host: j.Hosts()[j.Rank()], Threads: j.Threads(),
 		Vertices: int64(f.Owned), Mirrors: int64(f.Local()) - int64(f.Owned), Arcs: int64(f.Out.Offsets[f.Owned]),

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"graphmeter/comm"
 	"graphmeter/internal/outfile"
 	"graphmeter/internal/par"
+	"graphmeter/internal/payload"
 )
 
 // A trace is one rank's timeline, in the trace event format that Chrome and
@@ -43,15 +43,15 @@ func (j Job) startTrace(path string) (*trace, error) {
 	return &trace{file, j.Rank(), time.Now(), []event{name}}, nil
 }
 
-func (t *trace) watch() comm.Watch {
+func (t *trace) watch() payload.Watch {
 	if t == nil {
-		return comm.Count
+		return payload.Count
 	}
-	return comm.Log
+	return payload.Log
 }
 
 // add records work that ends now, and the supersteps within it.
-func (t *trace) add(name string, start time.Time, steps []comm.Step) {
+func (t *trace) add(name string, start time.Time, steps []payload.Step) {
 	if t == nil {
 		return
 	}

@@ -8,30 +8,31 @@ import (
 	"time"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/payload"
 	"graphmeter/internal/stats"
 	"graphmeter/kernels"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // trials repeats a kernel from scratch. Of an even number of trials, the median
 // time is the mean of two, and the other figures are the faster one's.
-func (j Job) trials(f *spmd.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, repeat int, timeline *trace) (kernels.Result, results.Algorithm, error) {
+func (j Job) trials(f *engine.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, repeat int, timeline *trace) (kernels.Result, results.Algorithm, error) {
 	var last kernels.Result
 	var trials []results.Algorithm
 	var seconds []float64
 	for len(trials) < repeat {
-		x := spmd.NewExchange(f, route, timeline.watch())
+		x := engine.NewExchange(f, route, timeline.watch())
 		releaseGarbage()
 		j.Barrier()
-		start, talked := time.Now(), j.Elapsed()
-		result, err := k.Run(x, p)
+		start, talked := time.Now(), j.end().Elapsed()
+		result, err := k.Run(graphOf(x), p)
 		if err != nil {
 			return result, results.Algorithm{}, err
 		}
 		took := time.Since(start)
 		timeline.add(k.Name, start, x.Traffic().Steps)
-		trial := j.describeTrial(took, j.Elapsed()-talked, x.Traffic())
+		trial := j.describeTrial(took, j.end().Elapsed()-talked, x.Traffic())
 		if trials, seconds = append(trials, trial), append(seconds, trial.Seconds); len(trials) == repeat {
 			last = result
 		}
@@ -47,7 +48,7 @@ func (j Job) trials(f *spmd.Fragment, k kernels.Kernel, p kernels.Params, route 
 	return last, run, nil
 }
 
-func (j Job) describeTrial(took, talked time.Duration, traffic comm.Traffic) results.Algorithm {
+func (j Job) describeTrial(took, talked time.Duration, traffic payload.Traffic) results.Algorithm {
 	trial := results.Algorithm{Supersteps: traffic.Supersteps}
 	if j.Size() == 1 {
 		talked = 0

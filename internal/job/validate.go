@@ -2,12 +2,13 @@ package job
 
 import (
 	"graphmeter/comm"
-	"graphmeter/comm/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/model"
+	"graphmeter/internal/payload"
 	"graphmeter/internal/report"
 	"graphmeter/internal/stats"
 	"graphmeter/kernels"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // A Validate is the order to hold the models against this launch.
@@ -33,7 +34,7 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 	record := &results.Validation{
 		Schema: results.Schema, Launch: j.launch(), Partition: order.Graph.partition(), DedicatedMaster: order.Graph.Layout.DedicatedMaster,
 	}
-	f, params, description, err := j.prepare(order.Graph, order.Kernels, order.Params, spmd.InEdges)
+	f, params, description, err := j.prepare(order.Graph, order.Kernels, order.Params, engine.InEdges)
 	if err != nil {
 		return nil, err
 	}
@@ -73,10 +74,10 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 
 // measure takes the median of the trials. The model sees the first trial's bytes,
 // and no times.
-func (j Job) measure(f *spmd.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, cluster model.Cluster, repeat int) (row results.Row, _ error) {
+func (j Job) measure(f *engine.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, cluster model.Cluster, repeat int) (row results.Row, _ error) {
 	transfers, waits := make([]float64, repeat), make([]float64, repeat)
 	for trial := range repeat {
-		seen, err := j.observe(f, k, p, route, comm.Isolate)
+		seen, err := j.observe(f, k, p, route, payload.Isolate)
 		if err != nil {
 			return row, err
 		}

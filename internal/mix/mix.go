@@ -2,6 +2,8 @@
 // inputs, so that any rank or thread can reproduce any of them.
 package mix
 
+import "slices"
+
 // Hash scrambles x. It is the output function of SplitMix64 (Steele, Lea and
 // Flood, 2014).
 func Hash(x uint64) uint64 {
@@ -36,4 +38,20 @@ func (s *Stream) Permutation(order []uint32) {
 		j := s.Below(uint32(i + 1))
 		order[i], order[j] = order[j], uint32(i)
 	}
+}
+
+// Sample returns up to size distinct numbers below n, ascending. Robert
+// Floyd's method draws them without a list of all.
+func (s Stream) Sample(size, n int) []uint32 {
+	size = min(size, n)
+	drawn, sample := make(map[uint32]bool, size), make([]uint32, 0, size)
+	for last := uint32(n - size); int(last) < n; last++ {
+		index := s.Below(last + 1)
+		if drawn[index] {
+			index = last
+		}
+		drawn[index], sample = true, append(sample, index)
+	}
+	slices.Sort(sample)
+	return sample
 }

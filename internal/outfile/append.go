@@ -6,6 +6,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
+	"graphmeter/internal/wire"
 )
 
 // A Render appends one piece of a rank's output. It runs on many threads, and may
@@ -67,12 +68,12 @@ func (f *File) eachPiece(team *par.Team, pieces int, render Render, emit func([]
 
 // funnel has rank 0 write everything. A length of 0 ends a rank's turn.
 func (f *File) funnel(team *par.Team, pieces int, render Render) (err error) {
-	length := []int{0}
+	length, w := []int{0}, (*wire.End)(f.c).All()
 	if f.c.Rank() != 0 {
 		send := func(data []byte) {
 			length[0] = len(data)
-			f.c.Transfer([]comm.Message{{Data: mem.Bytes(length)}}, nil)
-			f.c.Transfer([]comm.Message{{Data: data}}, nil)
+			w.Transfer([]wire.Message{{Data: mem.Bytes(length)}}, nil)
+			w.Transfer([]wire.Message{{Data: data}}, nil)
 		}
 		f.eachPiece(team, pieces, render, send)
 		send(nil)
@@ -85,12 +86,12 @@ func (f *File) funnel(team *par.Team, pieces int, render Render) (err error) {
 	f.eachPiece(team, pieces, render, write)
 	var buffer mem.Buffer
 	for rank := 1; rank < f.c.Size(); {
-		if f.c.Transfer(nil, []comm.Message{{Peer: rank, Data: mem.Bytes(length)}}); length[0] == 0 {
+		if w.Transfer(nil, []wire.Message{{Peer: rank, Data: mem.Bytes(length)}}); length[0] == 0 {
 			rank++
 			continue
 		}
 		data := mem.Borrow[byte](&buffer, length[0])
-		f.c.Transfer(nil, []comm.Message{{Peer: rank, Data: data}})
+		w.Transfer(nil, []wire.Message{{Peer: rank, Data: data}})
 		write(data)
 	}
 	return err

@@ -43,6 +43,7 @@ func Create(c *comm.Comm, path string) (*File, error) {
 	}
 	if f.draft = string(comm.Broadcast(c, []byte(f.draft))); c.Rank() != 0 && f.draft != "" {
 		f.file, _ = os.OpenFile(f.draft, os.O_WRONLY, 0)
+		drafts.Store(f.draft, true)
 	}
 	f.shared = f.draft != "" && !comm.Any(c, f.file == nil)
 	return f, nil
@@ -124,8 +125,8 @@ func (f *File) close() (err error) {
 
 // Discard removes the draft. After Commit it does nothing.
 func (f *File) Discard() {
-	_ = f.close() // the content is given up
-	if f.c.Rank() == 0 && f.draft != "" {
+	_ = f.close()      // the content is given up
+	if f.draft != "" { // on any rank, since only one may have failed
 		os.Remove(f.draft)
 		drafts.Delete(f.draft)
 	}

@@ -37,7 +37,7 @@ func reseal(data []byte) {
 // Whatever is accepted must be safe for the kernels, which check no bounds.
 func FuzzRead(f *testing.F) {
 	for _, name := range []string{"numbers", "names"} {
-		data, err := os.ReadFile("../../io/graphfile/testdata/v1-" + name + ".gmg")
+		data, err := os.ReadFile("../formats/testdata/v1-" + name + ".gmg")
 		if err != nil {
 			f.Fatal(err)
 		}

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"graphmeter/comm"
+	"graphmeter/internal/payload"
 	"graphmeter/internal/stats"
 )
 
 // timeStep returns the median time of a superstep, after one to warm up.
-func timeStep(c *comm.Comm, route comm.Route, repeats int, step func(*comm.Exchange)) float64 {
-	x := comm.NewExchange(c, route, comm.Isolate)
+func timeStep(c *comm.Comm, route comm.Route, repeats int, step func(*payload.Exchange)) float64 {
+	x := payload.NewExchange(c, route, payload.Isolate)
 	times := make([]float64, 1+repeats)
 	for i := range times {
 		step(x)
@@ -22,7 +23,7 @@ func timeStep(c *comm.Comm, route comm.Route, repeats int, step func(*comm.Excha
 func timeAllToAll(c *comm.Comm) float64 {
 	const repeats = 15
 	words := comm.Pack(slices.Repeat([][]uint64{{0}}, c.Size()))
-	return timeStep(c, comm.Route{Form: comm.Explicit}, repeats, func(x *comm.Exchange) { comm.Deliver(x, words) })
+	return timeStep(c, comm.Route{Form: comm.Explicit}, repeats, func(x *payload.Exchange) { payload.Deliver(x, words) })
 }
 
 // timeBroadcast uses that, under mw, a superstep in which only the master has a
@@ -31,5 +32,5 @@ func timeBroadcast(c *comm.Comm, bytes int64) float64 {
 	offsets := slices.Repeat([]int{int(bytes)}, c.Size()+1)
 	offsets[0] = 0
 	block := make([]byte, offsets[c.Rank()+1]-offsets[c.Rank()])
-	return timeStep(c, comm.Route{Scheme: comm.MasterWorker}, fewestRepeats, func(x *comm.Exchange) { comm.Share(x, block, offsets) })
+	return timeStep(c, comm.Route{Scheme: comm.MasterWorker}, fewestRepeats, func(x *payload.Exchange) { payload.Share(x, block, offsets) })
 }

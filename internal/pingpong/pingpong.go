@@ -7,7 +7,8 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/comm/model"
+	"graphmeter/internal/model"
+	"graphmeter/internal/wire"
 	"graphmeter/results"
 )
 
@@ -72,19 +73,23 @@ type pair struct {
 	out, in []byte
 }
 
-func (p *pair) message(data []byte) []comm.Message { return []comm.Message{{Peer: p.peer, Data: data}} }
+func (p *pair) message(data []byte) []wire.Message { return []wire.Message{{Peer: p.peer, Data: data}} }
 
 func (p *pair) pingPong(length int) {
 	if p.leads {
-		p.c.Transfer(p.message(p.out[:length]), nil)
+		p.wire().Transfer(p.message(p.out[:length]), nil)
 	}
-	p.c.Transfer(nil, p.message(p.in[:length]))
+	p.wire().Transfer(nil, p.message(p.in[:length]))
 	if !p.leads {
-		p.c.Transfer(p.message(p.out[:length]), nil)
+		p.wire().Transfer(p.message(p.out[:length]), nil)
 	}
 }
 
-func (p *pair) swap(length int) { p.c.Transfer(p.message(p.out[:length]), p.message(p.in[:length])) }
+func (p *pair) wire() wire.Wire { return (*wire.End)(p.c).All() }
+
+func (p *pair) swap(length int) {
+	p.wire().Transfer(p.message(p.out[:length]), p.message(p.in[:length]))
+}
 
 // sweep times an exchange, which takes that many messages in a row, at each length.
 func (p *pair) sweep(exchange func(length int), messages int) (samples []results.Sample) {
@@ -116,9 +121,9 @@ func (p *pair) sweep(exchange func(length int), messages int) (samples []results
 func (p *pair) settle(number int) int {
 	data := []byte{byte(number)}
 	if p.leads {
-		p.c.Transfer(p.message(data), nil)
+		p.wire().Transfer(p.message(data), nil)
 	} else {
-		p.c.Transfer(nil, p.message(data))
+		p.wire().Transfer(nil, p.message(data))
 	}
 	return int(data[0])
 }

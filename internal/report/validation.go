@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"graphmeter/comm"
-	"graphmeter/comm/model"
+	"graphmeter/internal/model"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"graphmeter/comm"
-	"graphmeter/io/values"
+	"graphmeter/internal/values"
 	"graphmeter/kernels"
 )
 

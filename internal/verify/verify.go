@@ -6,9 +6,10 @@ import (
 	"math"
 
 	"graphmeter/comm"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/mix"
+	"graphmeter/internal/reference"
 	"graphmeter/kernels"
-	"graphmeter/kernels/reference"
-	"graphmeter/spmd"
 )
 
 // Tolerance is how far floats may differ, relative to the larger.
@@ -23,7 +24,7 @@ func Close(a, b, tolerance float64) bool {
 }
 
 // Gather returns the whole graph on rank 0, and nil elsewhere. It is collective.
-func Gather(f *spmd.Fragment) *reference.Graph {
+func Gather(f *engine.Fragment) *reference.Graph {
 	type edge struct {
 		from, to uint32
 		weight   float64
@@ -49,9 +50,9 @@ func Gather(f *spmd.Fragment) *reference.Graph {
 
 // Check compares a result with the twin's answer on the graph, which only rank 0
 // needs. It is collective, and all ranks return the same error.
-func Check(f *spmd.Fragment, whole *reference.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
+func Check(f *engine.Fragment, whole *reference.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
 	c := f.Comm()
-	source, err := p.SourceIndex(f)
+	source, err := f.Directory().Source(p.Source)
 	if err != nil && k.Reads&kernels.Source != 0 && (k.Reads&kernels.Sample == 0 || p.Sources == 0) {
 		return err
 	}
@@ -105,7 +106,7 @@ func twin(g *reference.Graph, name string, p kernels.Params, source, vertices in
 			return g.Dependencies(source)
 		}
 		var sources []int
-		for _, index := range p.SampleIndexes(vertices) {
+		for _, index := range mix.Stream(p.Seed).Sample(p.Sources, vertices) {
 			sources = append(sources, int(index))
 		}
 		return g.Betweenness(sources)

@@ -8,11 +8,17 @@ import (
 	"slices"
 
 	"graphmeter/comm"
+	"graphmeter/internal/payload"
+	"graphmeter/internal/split"
+	"graphmeter/internal/wire"
 )
 
-// Limits are the message limits to pass under: the real one, and one that cuts
-// nearly every message, inside its elements.
-var Limits = []int{comm.MessageLimit, 53}
+// CheckInPieces is Check with a limit that cuts nearly every message, inside its elements.
+func CheckInPieces(c *comm.Comm) error {
+	(*wire.End)(c).SetMessageLimit(53)
+	defer (*wire.End)(c).SetMessageLimit(wire.MessageLimit)
+	return Check(c)
+}
 
 // Check runs the suite on one rank of a job, and returns what any rank found.
 func Check(c *comm.Comm) error {
@@ -76,7 +82,7 @@ func (s *suite) collectives() {
 		s.each(func(from int) []int64 { return letter(from, me) }))
 
 	counts := slices.Repeat([]int64{int64(me)}, 41)
-	comm.SumEach(c, counts)
+	split.SumEach(c, counts)
 	s.equal("SumEach", counts, slices.Repeat([]int64{int64(n * (n - 1) / 2)}, 41))
 	c.Barrier()
 }
@@ -96,9 +102,9 @@ func (s *suite) pointToPoint() {
 	message := func(rank, length int) []byte { return slices.Repeat([]byte{byte(rank), byte(length)}, length) }
 	const eager, rendezvous = 3, 40_000
 	first, second := make([]byte, 2*rendezvous), make([]byte, 2*eager)
-	s.c.Transfer(
-		[]comm.Message{{Peer: right, Data: message(me, rendezvous)}, {Peer: right, Data: message(me, eager)}},
-		[]comm.Message{{Peer: left, Data: first}, {Peer: left, Data: second}})
+	(*wire.End)(s.c).All().Transfer(
+		[]wire.Message{{Peer: right, Data: message(me, rendezvous)}, {Peer: right, Data: message(me, eager)}},
+		[]wire.Message{{Peer: left, Data: first}, {Peer: left, Data: second}})
 	s.equal("the long message intact", slices.Equal(first, message(left, rendezvous)), true)
 	s.equal("the short message", second, message(left, eager))
 }
@@ -113,15 +119,15 @@ func (s *suite) exchange(route comm.Route) {
 	}
 	out := s.each(func(to int) []int64 { return between(me, to) })
 	want := s.each(func(from int) []int64 { return between(from, me) })
-	x := comm.NewExchange(s.c, route, comm.Log)
+	x := payload.NewExchange(s.c, route, payload.Log)
 	name := fmt.Sprint(route, " ")
 
-	s.equal(name+"Deliver", comm.Deliver(x, out), want)
+	s.equal(name+"Deliver", payload.Deliver(x, out), want)
 	in, calls := comm.Parcels[int64]{Data: make([]int64, len(want.Data)), Offsets: want.Offsets}, 0
-	comm.DeliverInto(x, out, in, 24, func() { calls++ })
+	payload.DeliverInto(x, out, in, 24, func() { calls++ })
 	s.equal(name+"DeliverInto", in, want)
 	s.equal(name+"calls of meanwhile", calls, 1)
-	s.equal(name+"an empty delivery", len(comm.Deliver(x, s.each(func(int) []int64 { return nil })).Data), 0)
+	s.equal(name+"an empty delivery", len(payload.Deliver(x, s.each(func(int) []int64 { return nil })).Data), 0)
 	s.equal(name+"supersteps", x.Traffic().Supersteps, 3)
 
 	if !x.Broadcasts() {
@@ -133,7 +139,7 @@ func (s *suite) exchange(route comm.Route) {
 		return
 	}
 	blocks := s.each(func(rank int) []int64 { return between(rank, 1) })
-	if shared := comm.Share(x, blocks.Of(me), nil); me != 0 || !route.DedicatedMaster {
+	if shared := payload.Share(x, blocks.Of(me), nil); me != 0 || !route.DedicatedMaster {
 		s.equal(name+"Share", shared, blocks)
 	}
 	sent := int64(0)

@@ -1,0 +1,66 @@
+// Package mpi runs a job on the processes that mpirun or srun started. It links to MPI
+// only under the build tag mpi: through pkg-config, or with the further tag mpicc through
+// the compiler wrapper that CC names.
+package mpi
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"graphmeter/comm"
+	"graphmeter/comm/local"
+	"graphmeter/internal/launcher"
+	"graphmeter/internal/par"
+	"graphmeter/internal/wire"
+)
+
+// Run calls body as this process's rank, between the start and the end of MPI, and returns
+// its error. Without a launcher the job has one rank, and MPI is not started. If the program
+// has started MPI itself, it must call Run from that thread, and end MPI too.
+//
+// The other ranks would wait for ever for one that panics, or fails alone. Run then prints
+// the cause and ends them all. [comm.Comm.Agree] has ranks fail together.
+func Run(body func(*comm.Comm) error, options ...comm.Option) error {
+	launch, launched := launcher.Launched()
+	if !isStarted() && (!launched || (Library() == "" && launch.Size == 1)) {
+		return local.Run(1, body, options...)
+	}
+	s, err := start(launch)
+	if err != nil {
+		// The exit of another rank would have the launcher end rank 0 before it has spoken.
+		if launch.Rank != 0 {
+			time.Sleep(time.Second)
+		}
+		return err
+	}
+	abort := func(cause error) {
+		fmt.Fprintf(os.Stderr, "%s: rank %d: %v\n", filepath.Base(os.Args[0]), s.Rank(), cause)
+		s.abort()
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			abort(par.PanicError(cause))
+		}
+	}()
+	c := (*comm.Comm)(wire.Join(s))
+	for _, option := range options {
+		option(c)
+	}
+	const patience = 10 * time.Second // for ranks that have agreed on an error to tidy up
+	if err = body(c); err == nil {
+		s.end(0)
+	} else if !s.end(patience) {
+		abort(err)
+	}
+	return err
+}
+
+// A session is MPI from its start to its end.
+type session interface {
+	wire.Transport
+	// end waits for all ranks, for ever if patience is 0, and reports whether they came.
+	end(patience time.Duration) bool
+	abort()
+}

@@ -1,0 +1,122 @@
+package formats
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"graphmeter/comm"
+)
+
+type format struct {
+	name       string
+	extensions []string
+	// recognise tells the format by its content. Without it, it is never guessed.
+	recognise func(f *File) bool
+	// open reads the preamble, and sets the file's direction and read function.
+	open func(f *File, c *comm.Comm) error
+	// splittable formats have lines that stand alone.
+	splittable bool
+	write      func(w *writing) error
+}
+
+// table is in the order of detection.
+func table() []format {
+	return []format{
+		{"binary", []string{".gmg", ".bin"}, isBinary, openBinary, false, writeBinary},
+		{"mtx", []string{".mtx", ".mm"}, isMatrixMarket, openMatrixMarket, false, writeMatrixMarket},
+		{"ligra", []string{".adj", ".ligra"}, isLigra, openLigra, false, writeLigra},
+		{"konect", []string{".konect"}, isKONECT, openKONECT, false, writeKONECT},
+		{"dimacs", []string{".gr", ".dimacs", ".col", ".clq"}, isDIMACS, openDIMACS, false, writeDIMACS},
+		{"graphalytics", []string{".e", ".properties"}, isGraphalytics, openGraphalytics, true, writeGraphalytics},
+		{"metis", []string{".graph", ".metis"}, isMETIS, openMETIS, false, writeMETIS},
+		{"edges", []string{".txt", ".el", ".wel", ".edges", ".edgelist"}, func(*File) bool { return true }, openEdges, true, writeEdges},
+		{"csv", []string{".csv"}, nil, openEdges, true, writeCSV},
+		{"tsv", []string{".tsv"}, nil, openEdges, true, writeTSV},
+		{"adjacency", []string{".adjlist"}, nil, openAdjacency, true, writeAdjacency},
+		{"pregel", []string{".pregel"}, nil, openPregel, true, writePregel},
+	}
+}
+
+// Names returns the names of all formats.
+func Names() (names []string) {
+	for _, f := range table() {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+func findFormat(name string) (format, error) {
+	if i := slices.Index(Names(), name); i >= 0 {
+		return table()[i], nil
+	}
+	return format{}, fmt.Errorf("unknown format %q: choose from %s", name, strings.Join(Names(), ", "))
+}
+
+var compressions = []string{".gz", ".bz2", ".zst", ".xz"}
+
+// splitName returns a path's stem, its extension in lower case, and the
+// extension of its compression.
+func splitName(path string) (stem, extension, compression string) {
+	if last := filepath.Ext(path); slices.Contains(compressions, strings.ToLower(last)) {
+		path, compression = strings.TrimSuffix(path, last), last
+	}
+	extension = filepath.Ext(path)
+	return strings.TrimSuffix(path, extension), strings.ToLower(extension), compression
+}
+
+func (f *File) hasExtension(extensions ...string) bool {
+	_, extension, _ := splitName(f.in.Name)
+	return slices.Contains(extensions, extension)
+}
+
+func (f *File) detect() (format, error) {
+	if kind := foreignKind(f.in.Head); kind != "" && !isBinary(f) {
+		return format{}, fmt.Errorf("%s is %s, not a graph in a format that graphmeter reads", f.in.Name, kind)
+	}
+	if f.options.Format != "" && !isBinary(f) {
+		return findFormat(f.options.Format)
+	}
+	all := table()
+	return all[slices.IndexFunc(all, func(candidate format) bool { return candidate.recognise(f) })], nil
+}
+
+// foreignKind describes content that no reader should try to parse.
+func foreignKind(head []byte) string {
+	const tarMagicAt = 257
+	if len(head) > tarMagicAt && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) {
+		return "a tar archive (unpack it first)"
+	}
+	text := bytes.ToLower(bytes.TrimSpace(head[:min(len(head), 256)]))
+	for _, known := range []struct{ start, kind string }{
+		{"pk\x03\x04", "a zip archive or a spreadsheet (unpack it, or save it as CSV)"},
+		{"par1\x15", "a Parquet file"},
+		{"<!doctype", "a web page (did the download fail?)"},
+		{"<html", "a web page (did the download fail?)"},
+		{"<?xml", "XML"},
+		{"<graphml", "GraphML"},
+		{"{\"", "JSON"},
+		{"{\n", "JSON"},
+		{"[\n", "JSON"},
+		{"[{", "JSON"},
+		{"[[", "JSON"},
+		{"graph [", "GML"},
+		{"graph\n[", "GML"},
+		{"creator \"", "GML"},
+		{"*vertices", "a Pajek file"},
+		{"*network", "a Pajek file"},
+		{"digraph ", "a Graphviz file"},
+		{"graph {", "a Graphviz file"},
+		{"version https://git-lfs", "a Git LFS pointer (run git lfs pull)"},
+	} {
+		if bytes.HasPrefix(text, []byte(known.start)) {
+			return known.kind
+		}
+	}
+	if slices.ContainsFunc(head, func(b byte) bool { return b < '\t' || (b > '\r' && b < 0x1a) }) {
+		return "a binary file of another tool"
+	}
+	return ""
+}

@@ -1,0 +1,112 @@
+package wire
+
+import "slices"
+
+// A Wire is a Transport with no limit on length, and a clock.
+type Wire struct {
+	transport Transport
+	limit     int
+	clock     *clock
+}
+
+// Rank returns this rank's number.
+func (w Wire) Rank() int { return w.transport.Rank() }
+
+// Size returns the number of ranks.
+func (w Wire) Size() int { return w.transport.Size() }
+
+// Barrier returns once every rank has called it.
+func (w Wire) Barrier() {
+	defer w.clock.start().stop()
+	w.transport.Barrier()
+}
+
+// eachWindow cuts a buffer into stretches within the limit, and gives each
+// block's offsets inside the stretch.
+func (w Wire) eachWindow(offsets []int, send func(lo, hi int, offsets []int)) {
+	defer w.clock.start().stop()
+	total := offsets[len(offsets)-1]
+	clipped := make([]int, len(offsets))
+	for lo := 0; lo < total; lo += w.limit {
+		hi := min(total, lo+w.limit)
+		for i, offset := range offsets {
+			clipped[i] = min(max(offset, lo), hi) - lo
+		}
+		send(lo, hi, clipped)
+	}
+}
+
+// Allgather fills in the other ranks' blocks around this rank's.
+func (w Wire) Allgather(all Blocks) {
+	w.eachWindow(all.Offsets, func(lo, hi int, offsets []int) { w.transport.Allgather(all.Data[lo:hi], offsets) })
+}
+
+// Gather takes the whole buffer on rank 0 and the rank's own block elsewhere.
+func (w Wire) Gather(data []byte, offsets []int) {
+	w.eachWindow(offsets, func(lo, hi int, offsets []int) {
+		length := hi - lo
+		if rank := w.Rank(); rank != 0 {
+			length = offsets[rank+1] - offsets[rank]
+		}
+		w.transport.Gather(data[:length], offsets)
+		data = data[length:]
+	})
+}
+
+// Broadcast copies rank 0's data to every rank.
+func (w Wire) Broadcast(data []byte) {
+	w.eachWindow([]int{0, len(data)}, func(lo, hi int, _ []int) { w.transport.Broadcast(data[lo:hi]) })
+}
+
+// Alltoall needs the longest parcel between any two ranks, so that all take
+// the same number of rounds.
+func (w Wire) Alltoall(out, in Blocks, longest int, meanwhile func()) {
+	defer w.clock.start().stop()
+	if work := meanwhile; work != nil {
+		meanwhile = func() {
+			w.clock.stop()
+			work()
+			w.clock.start()
+		}
+	}
+	share := w.limit / w.Size()
+	if longest <= share {
+		w.transport.Alltoall(out.Data, out.Offsets, in.Data, in.Offsets, meanwhile)
+		return
+	}
+	for done := 0; done < longest; done += share {
+		send, places := join(stretches(out, done, share)), stretches(in, done, share)
+		recv := join(places)
+		w.transport.Alltoall(send.Data, send.Offsets, recv.Data, recv.Offsets, meanwhile)
+		for rank, place := range places {
+			copy(place, recv.Of(rank))
+		}
+		meanwhile = nil
+	}
+}
+
+// stretches returns up to length bytes of every parcel, from the same offset.
+func stretches(p Blocks, from, length int) [][]byte {
+	parts := make([][]byte, len(p.Offsets)-1)
+	for rank := range parts {
+		parcel := p.Of(rank)
+		parts[rank] = parcel[min(from, len(parcel)):min(from+length, len(parcel))]
+	}
+	return parts
+}
+
+// Transfer starts all sends and receives and waits for them. Only the ranks named
+// take part. It leaves out empty messages, which both ends know to be empty.
+func (w Wire) Transfer(sends, recvs []Message) {
+	defer w.clock.start().stop()
+	w.transport.Transfer(w.split(sends), w.split(recvs))
+}
+
+func (w Wire) split(messages []Message) (pieces []Message) {
+	for _, message := range messages {
+		for piece := range slices.Chunk(message.Data, w.limit) {
+			pieces = append(pieces, Message{message.Peer, piece})
+		}
+	}
+	return pieces
+}
