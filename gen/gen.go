@@ -14,7 +14,7 @@ import (
 )
 
 // A Generator is an [edges.Source] of an undirected graph on the vertices from 0,
-// with whole weights from 1 to 100.
+// with whole weights from 1 to 100 unless it says otherwise.
 type Generator interface {
 	edges.Source
 	// Validate names a setting that is out of range.
@@ -44,6 +44,12 @@ func recursive(scale int) func(uint64) Generator {
 	}
 }
 
+func shoppers(users int) func(uint64) Generator {
+	return func(seed uint64) Generator {
+		return Bipartite{Users: users, Items: 750, Mean: 45, Deviation: 15, Seed: seed}
+	}
+}
+
 var presets = []preset{
 	{"S6-Std", standard(60_000)}, {"S6-Dense", dense(20_000)}, {"S6-Diam", stretched(60_000)},
 	{"S7-Std", standard(600_000)}, {"S7-Dense", dense(200_000)}, {"S7-Diam", stretched(600_000)},
@@ -51,6 +57,7 @@ var presets = []preset{
 	{"S9-Std", standard(27_200_000)}, {"S9-Dense", dense(9_100_000)}, {"S9-Diam", stretched(27_200_000)},
 	{"S9.5-Std", standard(77_000_000)}, {"S10-Std", standard(210_000_000)},
 	{"rmat-tiny", recursive(10)}, {"rmat-small", recursive(15)}, {"rmat-medium", recursive(20)}, {"rmat-large", recursive(24)},
+	{"bipartite", shoppers(9_000)}, {"bipartite-large", shoppers(900_000)},
 }
 
 // Presets returns the names of all presets.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"graphmeter/internal/engine"
+	"graphmeter/internal/partition"
 	"graphmeter/spmd"
 )
 
@@ -25,6 +26,10 @@ const (
 	Label
 	// Count is one number for the graph.
 	Count
+	// Clusters is a list of [Cluster] for each vertex.
+	Clusters
+	// Items is a list of [Item] for each user.
+	Items
 )
 
 // Unreached is the distance in hops of a vertex that no path leads to.
@@ -35,6 +40,9 @@ type Result struct {
 	Reals []float64
 	// Integers serves both Whole and Label.
 	Integers []uint32
+	// Clusters and Items are best first.
+	Clusters [][]Cluster
+	Items    [][]Item
 	// Count is the whole graph's, on every rank.
 	Count uint64
 	// Iterations is how many an iterative algorithm made.
@@ -54,20 +62,26 @@ type Kernel struct {
 	WordBytes int
 
 	run func(*engine.Exchange, Params) (Result, error)
+	// onCut takes its place on an edge partition.
+	onCut func(*spmd.Graph, Params) (Result, error)
 }
 
 var table = []Kernel{
-	{"pr", "PageRank", Real, spmd.InEdges, Iterations | Damping, 8, pageRank},
-	{"lpa", "label propagation", Label, spmd.InEdges, Iterations, 4, labelPropagation},
-	{"sssp", "shortest paths", Real, spmd.Weights, Source, 0, shortestPaths},
-	{"wcc", "connected components", Label, spmd.BothWays, 0, 4, components},
-	{"bc", "betweenness", Real, spmd.InEdges, Source | Sample, 0, betweenness},
-	{"cd", "core decomposition", Whole, spmd.BothWays, 0, 0, coreness},
-	{"tc", "triangles", Count, spmd.BothWays, 0, 0, triangles},
-	{"kc", "k-cliques", Count, spmd.BothWays, CliqueSize, 0, cliques},
-	{"bfs", "breadth-first search", Whole, spmd.InEdges, Source, 0, breadthFirst},
-	{"lcc", "local clustering", Real, spmd.InEdges | spmd.BothWays, 0, 0, clustering},
+	{"pr", "PageRank", Real, spmd.InEdges, Iterations | Damping, 8, pageRank, pageRankOnCut},
+	{"lpa", "label propagation", Label, spmd.InEdges, Iterations, 4, labelPropagation, nil},
+	{"sssp", "shortest paths", Real, spmd.Weights, Source, 0, shortestPaths, shortestPathsOnCut},
+	{"wcc", "connected components", Label, spmd.BothWays, Method, 4, components, componentsOnCut},
+	{"bc", "betweenness", Real, spmd.InEdges, Source | Sample, 0, betweenness, nil},
+	{"cd", "core decomposition", Whole, spmd.BothWays, 0, 0, coreness, nil},
+	{"tc", "triangles", Count, spmd.BothWays, 0, 0, triangles, nil},
+	{"kc", "k-cliques", Count, spmd.BothWays, CliqueSize, 0, cliques, nil},
+	{"bfs", "breadth-first search", Whole, spmd.InEdges, Source, 0, breadthFirst, breadthFirstOnCut},
+	{"lcc", "local clustering", Real, spmd.InEdges | spmd.BothWays, 0, 0, clustering, nil},
+	{"semicluster", "semi-clustering", Clusters, spmd.Weights | spmd.InEdges, Iterations | Clustering, 0, semiclusters, nil},
+	{"recommend", "recommendation", Items, spmd.Bipartite | spmd.InEdges, Scoring, 0, recommendations, nil},
 }
+
+func exchangeOf(g *spmd.Graph) *engine.Exchange { return (*engine.Handle)(g).Exchange() }
 
 // inAll is how many rows of the table the name "all" stands for.
 const inAll = 8
@@ -101,12 +115,27 @@ func Select(list string) (selected []Kernel, err error) {
 
 // Run computes the answer. It is collective, and all ranks return the same error.
 func (k Kernel) Run(g *spmd.Graph, p Params) (Result, error) {
-	x := (*engine.Handle)(g).Exchange()
+	x := exchangeOf(g)
 	if err := p.Validate(); err != nil {
 		return Result{}, err
 	}
 	if !x.Has(engine.Needs(k.Needs)) {
 		return Result{}, fmt.Errorf("%s needs parts of the graph that were not loaded", k.Name)
 	}
-	return k.run(x, p)
+	if !x.Cut {
+		return k.run(x, p)
+	}
+	if err := k.CheckEdgePartition(); err != nil {
+		return Result{}, err
+	}
+	return k.onCut(g, p)
+}
+
+// CheckEdgePartition returns nil if the kernel runs on edge and hybrid partitions too. If not,
+// its error names the partitions that it can use.
+func (k Kernel) CheckEdgePartition() error {
+	if k.onCut != nil {
+		return nil
+	}
+	return fmt.Errorf("%s needs a vertex partition: %s", k.Name, strings.Join(partition.Names(partition.Vertex), ", "))
 }

@@ -1,10 +1,10 @@
 package kernels_test
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,14 +12,13 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/graphtest"
+	"graphmeter/internal/partition"
 	"graphmeter/internal/payload"
 	"graphmeter/internal/verify"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )
-
-// The same cases on every run; -rapid.seed gives others.
-func init() { _ = flag.Set("rapid.seed", "1") }
 
 func kernel(name string) kernels.Kernel {
 	selected, err := kernels.Select(name)
@@ -29,16 +28,19 @@ func kernel(name string) kernels.Kernel {
 	return selected[0]
 }
 
-func graphOf(x *engine.Exchange) *spmd.Graph { return (*spmd.Graph)(x.Handle()) }
+// perVertex returns the kernels that give a value for each vertex, or a count.
+func perVertex() []kernels.Kernel {
+	return slices.DeleteFunc(kernels.Table(), func(k kernels.Kernel) bool { return k.Kind > kernels.Count })
+}
 
 // agree runs a kernel, and compares it with its twin on the edges as listed.
-func agree(l launch, g *graph, k kernels.Kernel, p kernels.Params) error {
-	whole := g.reference()
-	return l.run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
-		if int(f.Vertices) != g.n || int(f.Edges) != whole.Edges() || int(f.Edges+f.Loops+f.Merged) != len(g.edges) {
-			return fmt.Errorf("loaded %+v, want %d vertices and %d of %d edges", f.Summary, g.n, whole.Edges(), len(g.edges))
+func agree(l graphtest.Launch, g *graphtest.Graph, k kernels.Kernel, p kernels.Params) error {
+	whole := g.Reference()
+	return l.Run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
+		if int(f.Vertices) != g.N || int(f.Edges) != whole.Edges() || int(f.Edges+f.Loops+f.Merged) != len(g.Edges) {
+			return fmt.Errorf("loaded %+v, want %d vertices and %d of %d edges", f.Summary, g.N, whole.Edges(), len(g.Edges))
 		}
-		result, err := k.Run(graphOf(engine.NewExchange(f, l.route, payload.Count)), p)
+		result, err := k.Run(l.GraphOf(f), p)
 		if err != nil {
 			return err
 		}
@@ -47,18 +49,23 @@ func agree(l launch, g *graph, k kernels.Kernel, p kernels.Params) error {
 }
 
 func TestKernelsAgreeWithTheirTwins(t *testing.T) {
-	for _, k := range kernels.Table() {
+	for _, k := range perVertex() {
 		t.Run(k.Name, rapid.MakeCheck(func(t *rapid.T) {
-			g, p := drawGraph(t), kernels.Defaults()
-			p.Source = g.name(rapid.IntRange(0, g.n-1).Draw(t, "source"))
+			g, p := graphtest.DrawGraph(t), kernels.Defaults()
+			p.Source = g.Name(rapid.IntRange(0, g.N-1).Draw(t, "source"))
 			p.Sources = rapid.SampledFrom([]int{0, 0, 3}).Draw(t, "sources")
-			if g.n < 20 && p.Sources > 0 {
+			if g.N < 20 && p.Sources > 0 {
 				p.Sources = kernels.AllSources
 			}
 			p.Iterations = rapid.IntRange(0, 12).Draw(t, "iterations")
 			p.Tolerance = rapid.SampledFrom([]float64{0, 0.0123}).Draw(t, "tolerance")
 			p.K = rapid.IntRange(1, 10).Draw(t, "k")
-			if err := agree(drawLaunch(t), g, k, p); err != nil {
+			p.Method = rapid.SampledFrom([]string{"afforest", "sv"}).Draw(t, "method")
+			l := graphtest.DrawLaunch(t)
+			if k.CheckEdgePartition() == nil && rapid.IntRange(0, 2).Draw(t, "cut") == 0 {
+				l = graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid)
+			}
+			if err := agree(l, g, k, p); err != nil {
 				t.Fatal(err)
 			}
 		}))
@@ -68,27 +75,33 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 // Small graphs fit one task, so only these have threads race each other.
 func TestKernelsAgreeOnGraphsThatKeepThreadsBusy(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 7))
-	for i, l := range []launch{
-		{ranks: 1, threads: 4},
-		{ranks: 2, threads: 3},
-		{ranks: 3, threads: 2, route: comm.Route{Scheme: comm.Ring}, partition: "hash"},
+	for i, l := range []graphtest.Launch{
+		{Ranks: 1, Threads: 4},
+		{Ranks: 2, Threads: 3},
+		{Ranks: 3, Threads: 2, Route: comm.Route{Scheme: comm.Ring}, Partition: "hash"},
+		{Ranks: 2, Threads: 3, Partition: "dbh"},
 	} {
-		g := scattered(random, 20_000, 200_000)
+		g := graphtest.Scattered(random, 20_000, 200_000)
 		for v := range 150 { // lists of seniors that take several words
 			for w := range v {
 				if random.IntN(3) == 0 {
-					g.add(v, w)
+					g.Add(v, w)
 				}
 			}
 		}
-		g.directed = i == 1
-		for e := range g.edges {
-			g.edges[e].Weight = float64(random.IntN(100))
+		g.Directed = i%2 == 1
+		for e := range g.Edges {
+			g.Edges[e].Weight = float64(random.IntN(100))
 		}
-		for _, k := range kernels.Table() {
-			if err := agree(l, g, k, kernels.Defaults()); err != nil {
+		for _, k := range perVertex() {
+			if err := agree(l, g, k, kernels.Defaults()); err != nil && (l.Partition != "dbh" || k.CheckEdgePartition() == nil) {
 				t.Errorf("%+v: %v", l, err)
 			}
+		}
+		p := kernels.Defaults()
+		p.Method = "sv"
+		if err := agree(l, g, kernel("wcc"), p); err != nil {
+			t.Errorf("%+v: %v", l, err)
 		}
 	}
 }
@@ -100,40 +113,40 @@ func TestKernelsAgreeOnGraphsThatKeepThreadsBusy(t *testing.T) {
 //	0   3   6 …
 //	 \ / \ /
 //	  2   5
-func diamonds(links int) *graph {
-	g := newGraph(3*links + 1)
+func diamonds(links int) *graphtest.Graph {
+	g := graphtest.NewGraph(3*links + 1)
 	for v := 0; v < 3*links; v += 3 {
-		g.add(v, v+1)
-		g.add(v, v+2)
-		g.add(v+1, v+3)
-		g.add(v+2, v+3)
+		g.Add(v, v+1)
+		g.Add(v, v+2)
+		g.Add(v+1, v+3)
+		g.Add(v+2, v+3)
 	}
 	return g
 }
 
 func TestBetweennessWhenPathCountsPassFloat64(t *testing.T) {
-	for name, g := range map[string]*graph{"grid": grid(50), "diamonds": diamonds(2500)} {
-		if err := agree(launch{ranks: 2, threads: 1}, g, kernel("bc"), kernels.Defaults()); err != nil {
+	for name, g := range map[string]*graphtest.Graph{"grid": graphtest.Grid(50), "diamonds": diamonds(2500)} {
+		if err := agree(graphtest.Launch{Ranks: 2, Threads: 1}, g, kernel("bc"), kernels.Defaults()); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
 	// Beside the diamonds runs a plain path: 1 and 2^2500 at the same distance.
 	g := diamonds(2500)
-	g.add(0, g.n)
+	g.Add(0, g.N)
 	for range 5000 {
-		g.add(g.n, g.n+1)
-		g.n++
+		g.Add(g.N, g.N+1)
+		g.N++
 	}
-	g.n++
-	if err := agree(launch{ranks: 2, threads: 1}, g, kernel("bc"), kernels.Defaults()); err == nil || !strings.Contains(err.Error(), "float64") {
+	g.N++
+	if err := agree(graphtest.Launch{Ranks: 2, Threads: 1}, g, kernel("bc"), kernels.Defaults()); err == nil || !strings.Contains(err.Error(), "float64") {
 		t.Errorf("counts that no scale fits gave %v", err)
 	}
 }
 
-func answer(l launch, g *graph, name string, p kernels.Params) (result kernels.Result, traffic payload.Traffic, err error) {
-	err = l.run(g, engine.Needs(kernel(name).Needs), func(f *engine.Fragment) error {
-		x := engine.NewExchange(f, l.route, payload.Count)
-		own, err := kernel(name).Run(graphOf(x), p)
+func answer(l graphtest.Launch, g *graphtest.Graph, name string, p kernels.Params) (result kernels.Result, traffic payload.Traffic, err error) {
+	err = l.Run(g, engine.Needs(kernel(name).Needs), func(f *engine.Fragment) error {
+		x := engine.NewExchange(f, l.Route, payload.Count)
+		own, err := kernel(name).Run((*spmd.Graph)(x.Handle()), p)
 		if f.Comm().Rank() == 0 {
 			result, traffic = own, x.Traffic()
 		}
@@ -143,24 +156,24 @@ func answer(l launch, g *graph, name string, p kernels.Params) (result kernels.R
 }
 
 func TestCliqueCountsAreExactOrRefused(t *testing.T) {
-	l, p := launch{ranks: 2, threads: 1}, kernels.Defaults()
+	l, p := graphtest.Launch{Ranks: 2, Threads: 1}, kernels.Defaults()
 	for _, c := range []struct {
 		n, k int
 		want uint64 // n choose k
 	}{{100, 5, 75_287_520}, {67, 33, 14_226_520_737_620_288_370}, {70, 70, 1}, {70, 71, 0}} {
 		p.K = c.k
-		if result, _, err := answer(l, complete(c.n), "kc", p); err != nil || result.Count != c.want {
+		if result, _, err := answer(l, graphtest.Complete(c.n), "kc", p); err != nil || result.Count != c.want {
 			t.Errorf("%d-cliques of K%d: %d, %v; want %d", c.k, c.n, result.Count, err, c.want)
 		}
 	}
 	p.K = 34
-	if _, _, err := answer(l, complete(68), "kc", p); err == nil || !strings.Contains(err.Error(), "64 bits") {
+	if _, _, err := answer(l, graphtest.Complete(68), "kc", p); err == nil || !strings.Contains(err.Error(), "64 bits") {
 		t.Errorf("68 choose 34 gave %v", err)
 	}
 }
 
 func TestComponentsTakeFewRoundsWhateverTheDiameter(t *testing.T) {
-	_, traffic, err := answer(launch{ranks: 4, threads: 1, partition: "hash"}, path(20_000), "wcc", kernels.Defaults())
+	_, traffic, err := answer(graphtest.Launch{Ranks: 4, Threads: 1, Partition: "hash"}, graphtest.Path(20_000), "wcc", kernels.Defaults())
 	if err != nil || traffic.Supersteps > 50 {
 		t.Errorf("%d supersteps, %v", traffic.Supersteps, err)
 	}
@@ -168,8 +181,8 @@ func TestComponentsTakeFewRoundsWhateverTheDiameter(t *testing.T) {
 
 func TestBadWeightsStopShortestPathsAlone(t *testing.T) {
 	for weight, cause := range map[float64]string{-2: "from 3 to 4 is negative", math.NaN(): "from 3 to 4 is not a number"} {
-		g, l := path(6), launch{ranks: 3, threads: 1}
-		g.edges[3].Weight = weight
+		g, l := graphtest.Path(6), graphtest.Launch{Ranks: 3, Threads: 1}
+		g.Edges[3].Weight = weight
 		if _, _, err := answer(l, g, "sssp", kernels.Defaults()); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("weight %v gave %v", weight, err)
 		}
@@ -180,11 +193,11 @@ func TestBadWeightsStopShortestPathsAlone(t *testing.T) {
 }
 
 func TestVerificationRejectsWrongAnswers(t *testing.T) {
-	g, l := grid(4), launch{ranks: 2, threads: 1}
-	g.add(0, 5)
-	for _, k := range kernels.Table() {
-		err := l.run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
-			result, _ := k.Run(graphOf(engine.NewExchange(f, l.route, payload.Count)), kernels.Defaults())
+	g, l := graphtest.Grid(4), graphtest.Launch{Ranks: 2, Threads: 1}
+	g.Add(0, 5)
+	for _, k := range perVertex() {
+		err := l.Run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
+			result, _ := k.Run(l.GraphOf(f), kernels.Defaults())
 			switch result.Count++; {
 			case f.Comm().Rank() == 0:
 			case k.Kind == kernels.Real:

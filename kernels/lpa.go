@@ -9,6 +9,7 @@ import (
 	"graphmeter/internal/csr"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
+	"graphmeter/internal/mix"
 	"graphmeter/internal/par"
 	"graphmeter/internal/simd"
 )
@@ -118,8 +119,7 @@ func (b *ballot) winner(current uint32) uint32 {
 	slots, best := b.slots, uint64(0)
 	clear(slots)
 	for _, label := range b.votes {
-		const fibonacci = 0x9e3779b97f4a7c15
-		key, i := ^label, uint64(label)*fibonacci>>((64-width)&63)
+		key, i := ^label, uint64(label)*mix.Golden>>((64-width)&63)
 		for held := uint32(slots[i]); uint64(held)*uint64(held^key) != 0; held = uint32(slots[i]) {
 			i = (i + 1) & uint64(len(slots)-1)
 		}

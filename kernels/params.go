@@ -1,9 +1,11 @@
 package kernels
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"graphmeter/internal/engine"
 )
@@ -17,13 +19,22 @@ type Params struct {
 	// by Seed, or over [AllSources].
 	Sources int
 	Seed    uint64
-	// Iterations is the most that pr and lpa make.
+	// Iterations is the most that pr, lpa and semicluster make.
 	Iterations int
 	Damping    float64
 	// Tolerance ends pr once the ranks change by less, summed over the vertices.
 	Tolerance float64
 	// K is the number of vertices in a clique.
 	K int
+	// Method is how wcc works: "afforest", or "sv" for Shiloach and Vishkin's way.
+	Method string
+	// Boundary is semicluster's factor f, and ClusterSize its most vertices in a cluster. A vertex
+	// keeps up to Kept clusters, and passes on up to Sent.
+	Boundary                float64
+	ClusterSize, Kept, Sent int
+	// Score is recommend's: "common", "jaccard", "preferential" or "adamic-adar". A user gets Top items.
+	Score string
+	Top   int
 }
 
 // AllSources is the sample that has every vertex.
@@ -32,17 +43,31 @@ const AllSources = math.MaxInt
 // A Parameter is a set of the fields of [Params].
 type Parameter uint
 
-// The parameters. Damping includes Tolerance, and Sample is Sources with Seed.
+// The parameters. Damping includes Tolerance, and Sample is Sources with Seed. Clustering
+// stands for semicluster's own four, and Scoring for recommend's two.
 const (
 	Source Parameter = 1 << iota
 	Sample
 	Iterations
 	Damping
 	CliqueSize
+	Method
+	Clustering
+	Scoring
 )
 
 // Defaults returns the settings of the benchmark.
-func Defaults() Params { return Params{Seed: 1, Iterations: 10, Damping: 0.85, K: 5} }
+func Defaults() Params {
+	return Params{
+		Seed: 1, Iterations: 10, Damping: 0.85, K: 5, Method: methods[0],
+		Boundary: 0.5, ClusterSize: 4, Kept: 4, Sent: 4, Score: scores[0], Top: 10,
+	}
+}
+
+var (
+	methods = []string{"afforest", "sv"}
+	scores  = []string{"common", "jaccard", "preferential", "adamic-adar"}
+)
 
 // Validate names a setting that is out of range.
 func (p Params) Validate() error {
@@ -57,6 +82,14 @@ func (p Params) Validate() error {
 		return fmt.Errorf("the tolerance is %v; it must be a number of at least 0", p.Tolerance)
 	case p.K < 1:
 		return fmt.Errorf("k is %d; a clique has at least 1 vertex", p.K)
+	case !slices.Contains(methods, p.Method):
+		return fmt.Errorf("unknown method %q: choose from %s", p.Method, strings.Join(methods, ", "))
+	case !(p.Boundary >= 0 && p.Boundary <= 1):
+		return fmt.Errorf("the boundary factor is %v; it must be from 0 to 1", p.Boundary)
+	case min(p.ClusterSize, p.Kept, p.Sent, p.Top) < 1:
+		return errors.New("the size of a cluster, the clusters kept and sent, and the top items must each be at least 1")
+	case !slices.Contains(scores, p.Score):
+		return fmt.Errorf("unknown score %q: choose from %s", p.Score, strings.Join(scores, ", "))
 	}
 	return nil
 }

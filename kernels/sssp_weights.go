@@ -12,7 +12,7 @@ import (
 func checkWeights(f *engine.Fragment) error {
 	var ends []uint32
 	var weight float64
-	for v := uint32(0); v < f.Owned && f.Out.Negative; v++ {
+	for v := uint32(0); v < f.OutSide().Held && f.Out.Negative; v++ {
 		for i, w := range f.Out.Row(v) {
 			found := f.Out.Weight(f.Out.Offsets[v] + uint64(i))
 			if !(found >= 0) && (ends == nil || f.Index[v] < ends[0]) {

@@ -8,22 +8,25 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/graphtest"
+	"graphmeter/internal/partition"
 	"graphmeter/internal/payload"
 	"graphmeter/kernels"
+	"graphmeter/spmd"
 )
 
 // PageRank's counted bytes equal the words of the paper's equations exactly, and
 // what one rank foresees for that many equals both.
 func TestCountedBytesAreTheModelsWords(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, l, p := drawGraph(t), drawLaunch(t), kernels.Defaults()
-		first := l.route.FirstWorker()
-		workers := l.ranks - first
+		g, l, p := graphtest.DrawGraph(t), graphtest.DrawLaunch(t), kernels.Defaults()
+		first := l.Route.FirstWorker()
+		workers := l.Ranks - first
 
-		owners, sent := make([]int, g.n), make([][]int64, l.ranks)
-		if err := l.run(g, engine.InEdges, func(f *engine.Fragment) error {
-			x := engine.NewExchange(f, l.route, payload.Count)
-			_, err := kernel("pr").Run(graphOf(x), p)
+		owners, sent := make([]int, g.N), make([][]int64, l.Ranks)
+		if err := l.Run(g, engine.InEdges, func(f *engine.Fragment) error {
+			x := engine.NewExchange(f, l.Route, payload.Count)
+			_, err := kernel("pr").Run((*spmd.Graph)(x.Handle()), p)
 			for _, index := range f.Index[:f.Owned] {
 				owners[index] = f.Comm().Rank()
 			}
@@ -35,7 +38,7 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 		alpha, counted, onMaster := bruteAlpha(g, owners), int64(0), 0
 		for from, row := range sent {
 			for to, bytes := range row {
-				if counted += bytes; l.route.Scheme == comm.EdgeProportional && bytes != int64(8*p.Iterations*alpha[[2]int{from, to}]) {
+				if counted += bytes; l.Route.Scheme == comm.EdgeProportional && bytes != int64(8*p.Iterations*alpha[[2]int{from, to}]) {
 					t.Fatalf("rank %d sent %d bytes to %d, but α is %d", from, bytes, to, alpha[[2]int{from, to}])
 				}
 			}
@@ -46,17 +49,56 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 			}
 		}
 		words, broadcasts := map[comm.Scheme]int{
-			comm.Ring:         (workers - 1) * g.n,
-			comm.MasterWorker: l.ranks*g.n - onMaster, // (N+1)·V with a dedicated master
-		}[l.route.Scheme]
+			comm.Ring:         (workers - 1) * g.N,
+			comm.MasterWorker: l.Ranks*g.N - onMaster, // (N+1)·V with a dedicated master
+		}[l.Route.Scheme]
 		if broadcasts && counted != int64(8*p.Iterations*words) {
 			t.Fatalf("counted %d bytes, but the equation has %d words an iteration", counted, words)
 		}
 
-		if err := (launch{ranks: 1, threads: 2}).run(g, engine.InEdges|engine.Ranges, func(f *engine.Fragment) error {
-			assigned, _, err := f.Assign(engine.Options{Partition: l.partition}, workers)
-			if foreseen := f.Census(assigned, workers).Step(l.route, 8).Bytes(); foreseen*int64(p.Iterations) != counted {
+		if err := (graphtest.Launch{Ranks: 1, Threads: 2}).Run(g, engine.InEdges|engine.Ranges, func(f *engine.Fragment) error {
+			plan, err := f.Assign(engine.Options{Partition: l.Partition}, workers)
+			if foreseen := f.Census(plan.Vertices, workers).Step(l.Route, 8).Bytes(); foreseen*int64(p.Iterations) != counted {
 				return fmt.Errorf("foresaw %d bytes an iteration, but counted %d in all", foreseen, counted)
+			}
+			return err
+		}); err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+// On an edge partition an iteration sends a word to each mirror, and one back from each that holds
+// an in-edge. What one rank foresees differs from that only by the lists of those mirrors.
+func TestTrafficFollowsTheReplicationFactor(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g, l, p := graphtest.DrawGraph(t), graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid), kernels.Defaults()
+		var counted, mirrors int64
+		if err := l.Run(g, engine.InEdges, func(f *engine.Fragment) error {
+			graph := l.GraphOf(f)
+			_, err := kernel("pr").Run(graph, p)
+			if bytes, all := graph.PayloadBytes(), comm.Sum(f.Comm(), int64(f.Local())); f.Comm().Rank() == 0 {
+				counted, mirrors = bytes/int64(p.Iterations), all-f.Vertices
+			}
+			return err
+		}); err != nil {
+			t.Fatal(err)
+		}
+		workers := l.Ranks - l.Route.FirstWorker()
+		if err := (graphtest.Launch{Ranks: 1, Threads: 1}).Run(g, engine.InEdges, func(f *engine.Fragment) error {
+			plan, err := f.Assign(l.Options(0), workers)
+			census, foreseen := partition.TakeCutCensus(plan.Graph, plan.Edges, plan.Vertices, workers), int64(0)
+			for _, step := range census.Steps(l.Route, 8) {
+				foreseen += step.Bytes()
+			}
+			lists := min(mirrors, int64(workers*workers))*5 + mirrors/2
+			if l.Route.Scheme != comm.EdgeProportional {
+				lists *= int64(l.Ranks)
+			} else if !g.Directed && foreseen != 16*mirrors {
+				return fmt.Errorf("foresaw %d bytes for %d mirrors", foreseen, mirrors)
+			}
+			if census.Down.Volume() != mirrors || counted < foreseen || counted > foreseen+lists {
+				return fmt.Errorf("foresaw %d mirrors and %d bytes, but counted %d and %d", census.Down.Volume(), foreseen, mirrors, counted)
 			}
 			return err
 		}); err != nil {
@@ -67,11 +109,11 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 
 // bruteAlpha counts, for each pair of ranks, the vertices of the second that have
 // an edge from the first.
-func bruteAlpha(g *graph, owners []int) map[[2]int]int {
+func bruteAlpha(g *graphtest.Graph, owners []int) map[[2]int]int {
 	reached, alpha := map[[2]int]bool{}, map[[2]int]int{}
-	for _, e := range g.edges {
+	for _, e := range g.Edges {
 		ends := [][2]int64{{e.From, e.To}, {e.To, e.From}}
-		if g.directed {
+		if g.Directed {
 			ends = ends[:1]
 		}
 		for _, arc := range ends {

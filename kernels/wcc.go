@@ -17,7 +17,10 @@ import (
 // Each rank first joins its own vertices by Afforest (Sutton, Ben-Nun and Barak,
 // 2018): two edges of each vertex reveal the giant component, whose other edges
 // need no look. The ranks then merge their pieces; see mergePieces.
-func components(x *engine.Exchange, _ Params) (Result, error) {
+func components(x *engine.Exchange, p Params) (Result, error) {
+	if p.Method == "sv" {
+		return shiloachVishkin(x), nil
+	}
 	var arena mem.Arena
 	defer arena.Free()
 	roots := forest(mem.In[uint32](&arena, int(x.Owned)))
@@ -143,14 +146,18 @@ func (f forest) labels(g *engine.Fragment) []uint32 {
 	par.Fill(g.Team(), labels[:len(f)], math.MaxUint32)
 	g.Team().For(len(f), par.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
-			least := &labels[f[v]]
-			for old := atomic.LoadUint32(least); g.Index[v] < old; old = atomic.LoadUint32(least) {
-				atomic.CompareAndSwapUint32(least, old, g.Index[v])
-			}
+			lowerLabel(&labels[f[v]], g.Index[v])
 		}
 	})
 	f.spread(g.Team(), labels)
 	return labels
+}
+
+// lowerLabel sets a label that threads share to another, if that is less.
+func lowerLabel(place *uint32, label uint32) {
+	for old := atomic.LoadUint32(place); label < old; old = atomic.LoadUint32(place) {
+		atomic.CompareAndSwapUint32(place, old, label)
+	}
 }
 
 // spread copies each root's label to its tree.

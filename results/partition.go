@@ -24,7 +24,7 @@ type Partition struct {
 	Quality
 	// Seconds is the time of the method, without loading and measuring.
 	Seconds float64 `json:"seconds"`
-	// PredictedSeconds is an iteration of PageRank under epc, for a vertex partition.
+	// PredictedSeconds is an iteration of PageRank under epc.
 	PredictedSeconds *float64 `json:"predicted_seconds,omitempty"`
 }
 

@@ -15,6 +15,8 @@ type Graph struct {
 	// SelfLoops were dropped, and MergedEdges repeated another edge.
 	SelfLoops   int64 `json:"self_loops"`
 	MergedEdges int64 `json:"merged_edges"`
+	// Users is how many of the vertices are not items, if the graph was read as bipartite.
+	Users int64 `json:"users,omitempty"`
 }
 
 // A Launch says what ran a command, and where.
@@ -40,6 +42,8 @@ type Run struct {
 	Launch
 	Partition       string `json:"partition"`
 	DedicatedMaster bool   `json:"dedicated_master"`
+	// ReplicationFactor is the mean number of ranks that know a vertex.
+	ReplicationFactor float64 `json:"replication_factor"`
 	// UploadSeconds covers reading, partitioning and building.
 	UploadSeconds float64 `json:"upload_seconds"`
 	// MakespanSeconds covers all from opening the graph to writing the last value.
@@ -58,7 +62,7 @@ type Fragment struct {
 	Threads  int   `json:"threads"`
 	Vertices int64 `json:"vertices"`
 	Mirrors  int64 `json:"mirrors"`
-	// Arcs counts the edges that leave the rank's own vertices.
+	// Arcs counts the edges that leave the rank's own vertices, or in an edge partition any.
 	Arcs int64 `json:"arcs"`
 }
 
@@ -98,6 +102,15 @@ type Parameters struct {
 	Damping    *float64 `json:"damping,omitempty"`
 	Tolerance  float64  `json:"tolerance,omitempty"`
 	K          int      `json:"k,omitempty"`
+	Method     string   `json:"method,omitempty"`
+	// These four are semicluster's.
+	Boundary    *float64 `json:"boundary_factor,omitempty"`
+	ClusterSize int      `json:"cluster_size,omitempty"`
+	Kept        int      `json:"keep,omitempty"`
+	Sent        int      `json:"send,omitempty"`
+	// These two are recommend's.
+	Score string `json:"score,omitempty"`
+	Top   int    `json:"top,omitempty"`
 }
 
 // A Rank is one rank's part in an algorithm.

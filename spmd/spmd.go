@@ -25,6 +25,9 @@ const (
 	InEdges = Needs(engine.InEdges)
 	// BothWays lets it find its neighbours, whatever the direction.
 	BothWays = Needs(engine.BothWays)
+	// Bipartite takes the sources of edges as users and their targets as items, each with names
+	// of its own. All users have lower IDs than the items.
+	Bipartite = Needs(engine.Bipartite)
 )
 
 // Options says how to load a graph.
@@ -35,6 +38,8 @@ type Options struct {
 	Partition string
 	// PartitionFile, if not empty, names a file that takes the method's place.
 	PartitionFile string
+	// SumWeights has parallel edges add their weights. Otherwise the lightest stays.
+	SumWeights bool
 	// Route is how the algorithms' data will travel.
 	Route comm.Route
 }
@@ -52,6 +57,7 @@ func Load(c *comm.Comm, source edges.Source, options Options) (*Graph, error) {
 	f, err := engine.Load(c, source, engine.Options{
 		Needs:     engine.Needs(cmp.Or(options.Needs, Weights|InEdges|BothWays)),
 		Partition: options.Partition, PartitionFile: options.PartitionFile, DedicatedMaster: options.Route.DedicatedMaster,
+		SumWeights: options.SumWeights,
 	})
 	if err != nil {
 		return nil, err

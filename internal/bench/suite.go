@@ -144,8 +144,8 @@ func (e *Experiment) complete() error {
 		return errors.New("ranks, threads, launches and k must be at least 1")
 	case slices.ContainsFunc(e.Schemes, isUnknown([]string{"ring", "mw", "epc", "auto"})):
 		return fmt.Errorf("its schemes %q must be among ring, mw, epc, auto", e.Schemes)
-	case slices.ContainsFunc(e.Partitions, isUnknown(partition.Names(partition.Vertex))):
-		return fmt.Errorf("its partitions %q must be among %s", e.Partitions, strings.Join(partition.Names(partition.Vertex), ", "))
+	case slices.ContainsFunc(e.Partitions, isUnknown(partition.Names())):
+		return fmt.Errorf("its partitions %q must be among %s", e.Partitions, strings.Join(partition.Names(), ", "))
 	case e.Kind == "models" && slices.Min(e.Ranks) < 2:
 		return errors.New("models need at least 2 ranks")
 	case e.Kind == "models":

@@ -9,6 +9,7 @@ import (
 	"graphmeter/internal/job"
 	"graphmeter/internal/units"
 	"graphmeter/internal/verify"
+	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
@@ -25,6 +26,8 @@ func (a *app) checkCommand() *cobra.Command {
 			switch {
 			case err != nil:
 				return err
+			case k.Kind == kernels.Clusters || k.Kind == kernels.Items:
+				return fmt.Errorf("%s has several lines for a vertex; its files are the same at any rank count, so compare them with cmp", k.Name)
 			case !(tolerance >= 0 && tolerance < 1):
 				return fmt.Errorf("the tolerance is %v; it must be at least 0 and below 1", tolerance)
 			}

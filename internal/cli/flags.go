@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -33,6 +32,7 @@ func (g *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&g.noHeader, "no-header", false, "the first row of an edge list is an edge")
 	flags.Var(oneOf([]string{"number", "string"}, &g.ids), "ids", "kind of the ids: number, string (default: detected)")
 	flags.StringVar(&g.File.Encoding, "encoding", "", "`NAME` of the text's encoding (default: UTF-8, or what a byte-order mark says)")
+	flags.Var(oneOf([]string{"min", "sum"}, &g.Merge), "merge", "weight of parallel edges: min, sum (default: min, but sum for semicluster)")
 	flags.Uint64Var(&g.Seed, "seed", 1, "seed of all that is random")
 	command.MarkFlagsMutuallyExclusive("directed", "undirected")
 	command.MarkFlagsMutuallyExclusive("header", "no-header")
@@ -40,8 +40,8 @@ func (g *graphFlags) register(command *cobra.Command) {
 
 func (g *graphFlags) registerPartition(command *cobra.Command) {
 	g.Layout.Partition = partition.Default
-	vertexMethods := partition.Names(partition.Vertex)
-	command.Flags().Var(oneOf(vertexMethods, &g.Layout.Partition), "partition", "how to spread the vertices: "+listOf(vertexMethods))
+	command.Flags().Var(oneOf(partition.Names(), &g.Layout.Partition), "partition", "how to spread the graph: "+listOf(partition.Names(partition.Vertex))+
+		"; for pr, bfs, sssp and wcc also "+listOf(partition.Names(partition.Edge, partition.Hybrid)))
 	g.registerSettings(command)
 	command.MarkFlagsMutuallyExclusive("partition", "partition-file")
 	command.Flags().BoolVar(&g.Layout.DedicatedMaster, "dedicated-master", false, "rank 0 owns no vertices")
@@ -50,14 +50,15 @@ func (g *graphFlags) registerPartition(command *cobra.Command) {
 func (g *graphFlags) registerSettings(command *cobra.Command) {
 	flags, settings := command.Flags(), &g.Layout.Settings
 	*settings, g.balance = partition.Defaults(), "edges"
-	flags.StringVar(&g.Layout.PartitionFile, "partition-file", "", "take the partition from a `FILE` of \"id part\" lines, or METIS's one column of parts")
+	flags.StringVar(&g.Layout.PartitionFile, "partition-file", "", "take the partition from a `FILE` of \"id part\" or \"source target part\" lines, or METIS's one column")
 	flags.Var(oneOf([]string{"vertices", "edges"}, &g.balance), "balance", "what a vertex partition evens out: vertices, edges")
 	flags.Float64Var(&settings.Imbalance, "imbalance", settings.Imbalance, "share by which a part may exceed the mean")
 	flags.Var(atLeast(1, &settings.Passes), "passes", "how often ldg, fennel and ginger stream")
+	flags.Var(atLeast(0, &settings.Threshold), "threshold", "in-degree above which a hybrid method cuts a vertex")
 	flags.BoolVar(&settings.Distributed, "distributed", false, "volume refines across the ranks, even if the graph would fit on one")
 }
 
-func (g *graphFlags) graph(name string) (job.Graph, error) {
+func (g *graphFlags) graph(name string, selected ...kernels.Kernel) (job.Graph, error) {
 	g.Name = name
 	g.File.Directed = choice(g.directed, g.undirected)
 	g.File.Header = choice(g.header, g.noHeader)
@@ -66,7 +67,8 @@ func (g *graphFlags) graph(name string) (job.Graph, error) {
 		g.Layout.Settings.ByVertices, g.Layout.Settings.Seed = g.balance == "vertices", g.Seed
 	}
 	_, err := g.Preset()
-	return g.Graph, cmp.Or(err, g.File.Validate(), g.Layout.Settings.Validate())
+	_, misfit := g.Suit(selected)
+	return g.Graph, cmp.Or(err, misfit, g.File.Validate(), g.Layout.Settings.Validate())
 }
 
 func choice(yes, no bool) formats.Choice {
@@ -77,35 +79,6 @@ func choice(yes, no bool) formats.Choice {
 		return formats.No
 	}
 	return formats.Detect
-}
-
-// paramFlags are the settings of the algorithms.
-type paramFlags struct{ kernels.Params }
-
-func (p *paramFlags) register(command *cobra.Command) {
-	p.Params = kernels.Defaults()
-	flags := command.Flags()
-	flags.StringVar(&p.Source, "source", "", "`ID` that sssp, bfs and bc start from (default: 0 if that vertex exists, else the smallest id)")
-	flags.Var(value{"all|N", p.setSources, func() string { return "" }}, "sources", "bc sums over all sources, or estimates that from N of them")
-	flags.Var(atLeast(0, &p.Iterations), "iterations", "most iterations of pr and lpa")
-	flags.Float64Var(&p.Damping, "damping", p.Damping, "damping factor of pr")
-	flags.Float64Var(&p.Tolerance, "tolerance", 0, "pr stops once the ranks change by less in all; alone, it lifts --iterations to 1000")
-	flags.VarP(atLeast(1, &p.K), "clique-size", "k", "vertices in a clique of kc")
-}
-
-func (p *paramFlags) setSources(text string) (err error) {
-	if text == "all" {
-		p.Sources = kernels.AllSources
-	} else if p.Sources, err = strconv.Atoi(text); err != nil || p.Sources < 1 {
-		return errors.New("it must be all, or a whole number of at least 1")
-	}
-	return nil
-}
-
-func (p *paramFlags) params(command *cobra.Command, seed uint64) (job.Params, error) {
-	p.Seed = seed
-	given := command.Flags().Changed
-	return job.Params{Params: p.Params, IterationsGiven: given("iterations"), DampingGiven: given("damping")}, p.Validate()
 }
 
 func registerCollectives(command *cobra.Command, form *comm.Form) {

@@ -23,14 +23,16 @@ type genFlags struct {
 	chances  []float64
 	graph500 bool
 	side     int
+	shop     gen.Bipartite
 }
 
 // flagsOf lists the settings that each generator takes.
 var flagsOf = map[string][]string{
-	"fft":  {"vertices", "alpha", "density", "diameter"},
-	"ldbc": {"vertices"},
-	"rmat": {"scale", "edge-factor", "chances", "graph500"},
-	"grid": {"side"},
+	"fft":       {"vertices", "alpha", "density", "diameter"},
+	"ldbc":      {"vertices"},
+	"rmat":      {"scale", "edge-factor", "chances", "graph500"},
+	"grid":      {"side"},
+	"bipartite": {"users", "items", "mean", "deviation"},
 }
 
 func (a *app) genCommand() *cobra.Command {
@@ -73,6 +75,10 @@ func (a *app) genCommand() *cobra.Command {
 	flags.Float64SliceVar(&settings.chances, "chances", nil, "rmat: `A,B,C` of three quadrants (default 0.55,0.1,0.1)")
 	flags.BoolVar(&settings.graph500, "graph500", false, "rmat: Graph500's chances, 0.57,0.19,0.19")
 	flags.Var(atLeast(1, &settings.side), "side", "grid: vertices along one side")
+	flags.Var(atLeast(1, &settings.shop.Users), "users", "bipartite: number of users (default 9000)")
+	flags.Var(atLeast(1, &settings.shop.Items), "items", "bipartite: number of items (default 750)")
+	flags.Float64Var(&settings.shop.Mean, "mean", 45, "bipartite: mean number of a user's items")
+	flags.Float64Var(&settings.shop.Deviation, "deviation", 15, "bipartite: its standard deviation")
 	command.MarkFlagsMutuallyExclusive("chances", "graph500")
 	return command
 }
@@ -95,7 +101,7 @@ func (s *genFlags) generator(name string, seed uint64) (generator gen.Generator,
 			return nil, fmt.Errorf("%w, or a generator: fft, ldbc, rmat, grid", err)
 		}
 	}
-	if own := flagsOf[name]; own != nil && !s.flags.Changed(own[0]) {
+	if own := flagsOf[name]; own != nil && !slices.Contains(gen.Presets(), name) && !s.flags.Changed(own[0]) {
 		return nil, fmt.Errorf("gen %s needs --%s", name, own[0])
 	}
 	for _, flags := range flagsOf {
@@ -118,6 +124,9 @@ func (s *genFlags) apply(generator gen.Generator) (gen.Generator, error) {
 		if s.flags.Changed("alpha") {
 			g.Alpha = s.fft.Alpha
 		}
+		return g, nil
+	case gen.Bipartite:
+		g.Users, g.Items, g.Mean, g.Deviation = cmp.Or(s.shop.Users, g.Users), cmp.Or(s.shop.Items, g.Items), s.shop.Mean, s.shop.Deviation
 		return g, nil
 	case gen.RMAT:
 		switch {

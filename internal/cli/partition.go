@@ -56,7 +56,6 @@ func (a *app) partitionCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.Var(atLeast(1, &order.Parts), "parts", "number of parts")
 	flags.Var(oneOf(append(partition.Names(), "all"), &method), "method", "one of the methods above, or all to compare them")
-	flags.Var(atLeast(0, &graph.Layout.Settings.Threshold), "threshold", "in-degree above which a hybrid method cuts a vertex")
 	flags.StringVarP(&order.Output, "output", "o", "", "`FILE` to write: \"id part\" lines, or \"source target part\" for edges")
 	command.MarkFlagsMutuallyExclusive("method", "partition-file")
 	return command

@@ -31,7 +31,7 @@ func (a *app) predictCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			var errs [3]error
 			order.Kernel, errs[0] = oneKernel(algorithm)
-			order.Graph, errs[1] = graph.graph(args[0])
+			order.Graph, errs[1] = graph.graph(args[0], order.Kernel)
 			order.Params, errs[2] = params.params(command, graph.Seed)
 			if graph.Layout.PartitionFile != "" && !command.Flags().Changed("at") {
 				order.At = nil

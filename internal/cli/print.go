@@ -83,6 +83,9 @@ func printGraph(w io.Writer, g results.Graph) {
 		direction = "directed"
 	}
 	fmt.Fprintf(w, "%s: %s, %s, %s", printable(g.Name), units.Counted(g.Vertices, "vertex"), units.Counted(g.Edges, "edge"), direction)
+	if g.Users > 0 {
+		fmt.Fprintf(w, "; %s and %s", units.Counted(g.Users, "user"), units.Counted(g.Vertices-g.Users, "item"))
+	}
 	if g.SelfLoops > 0 {
 		fmt.Fprintf(w, "; %s dropped", units.Counted(g.SelfLoops, "self-loop"))
 	}

@@ -31,7 +31,7 @@ func (a *app) runCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			var errs [4]error
 			order.Kernels, errs[0] = kernels.Select(args[0])
-			order.Graph, errs[1] = graph.graph(args[1])
+			order.Graph, errs[1] = graph.graph(args[1], order.Kernels...)
 			order.Params, errs[2] = params.params(command, graph.Seed)
 			order.Route.DedicatedMaster, errs[3] = graph.Layout.DedicatedMaster, a.checkMaster(graph.Layout.DedicatedMaster)
 			if err := cmp.Or(errs[:]...); err != nil {
@@ -66,7 +66,7 @@ func (a *app) yieldStdoutTo(path string) {
 func kernelList() string {
 	var list strings.Builder
 	for _, k := range kernels.Table() {
-		fmt.Fprintf(&list, "\n  %-5s %s", k.Name, k.Title)
+		fmt.Fprintf(&list, "\n  %-12s %s", k.Name, k.Title)
 	}
 	return list.String()
 }
@@ -98,6 +98,8 @@ func describeResult(run results.Algorithm) string {
 		notes = append(notes, exactly(*run.Count, "triangle"))
 	case p.Iterations != nil:
 		notes = append(notes, units.Counted(run.Iterations, "iteration"))
+	case p.Top > 0:
+		notes = append(notes, fmt.Sprintf("top %d by %s", p.Top, p.Score))
 	case p.Sources > 0:
 		notes = append(notes, "from "+units.Counted(p.Sources, "source"))
 	case p.Source != "":

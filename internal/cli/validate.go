@@ -31,7 +31,7 @@ func (a *app) validateCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			var errs [4]error
 			order.Kernels, errs[0] = kernels.Select(algorithms)
-			order.Graph, errs[1] = graph.graph(args[0])
+			order.Graph, errs[1] = graph.graph(args[0], order.Kernels...)
 			order.Params, errs[2] = params.params(command, graph.Seed)
 			errs[3] = a.checkPair(command)
 			if err := cmp.Or(errs[:]...); err != nil {

@@ -68,6 +68,13 @@ func (a *Adjacency) Weight(arc uint64) float64 {
 	}
 }
 
+// Find returns the place in Targets of the arc from u to v, if there is one.
+func (a *Adjacency) Find(u, v uint32) (arc uint64, found bool) {
+	row := a.Row(u)
+	at := Below(row, v)
+	return a.Offsets[u] + uint64(at), at < len(row) && row[at] == v
+}
+
 // Free releases the arrays.
 func (a *Adjacency) Free() {
 	mem.Free(a.Offsets)

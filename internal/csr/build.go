@@ -7,18 +7,28 @@ import (
 	"graphmeter/internal/par"
 )
 
+// A Weighing says what becomes of weights, and of those of parallel arcs.
+type Weighing int
+
+// The weighings.
+const (
+	Unweighted Weighing = iota
+	Lightest
+	Summed
+)
+
 // Build turns a list of arcs, none a loop, into an adjacency of that many rows,
-// and frees the list. Parallel arcs merge to the lightest. Unless weighted,
-// weights are left out.
+// and frees the list. Parallel arcs merge.
 //
 // With symmetric, each arc is listed at both ends. Only the half that leads from
 // the greater end needs sorting: transposing it gives the rest.
-func Build(team *par.Team, list List, rows int, symmetric, weighted bool) *Adjacency {
+func Build(team *par.Team, list List, rows int, symmetric bool, weighing Weighing) *Adjacency {
+	weighted := weighing != Unweighted
 	var arena mem.Arena
 	defer arena.Free()
 	buckets := scatter(team, list, rows, symmetric, weighted, &arena)
 	sorted := mem.In[uint32](&arena, rows) // arcs of each row that are in buckets
-	narrow, negative := sortBuckets(team, buckets, sorted)
+	narrow, negative := sortBuckets(team, buckets, sorted, weighing)
 
 	sizes := sorted
 	if symmetric {
@@ -51,12 +61,12 @@ func Build(team *par.Team, list List, rows int, symmetric, weighted bool) *Adjac
 
 // sortBuckets also counts each row's arcs, and reports whether float32 holds
 // every weight exactly and whether any is negative or not a number.
-func sortBuckets(team *par.Team, buckets []bucket, sizes []uint32) (narrow, negative bool) {
+func sortBuckets(team *par.Team, buckets []bucket, sizes []uint32, weighing Weighing) (narrow, negative bool) {
 	sorters := par.NewPrivate[sorter](team)
 	wide, below := make([]bool, len(buckets)), make([]bool, len(buckets))
 	team.Each(len(buckets), func(worker, i int) {
 		b := &buckets[i]
-		sorters.Of(worker).sort(b, sizes[b.firstRow:])
+		sorters.Of(worker).sort(b, sizes[b.firstRow:], weighing)
 		wide[i] = slices.ContainsFunc(b.weights, func(w float64) bool { return float64(float32(w)) != w })
 		below[i] = hasNegative(b.weights)
 	})
@@ -93,6 +103,6 @@ func fill[W float32 | float64](team *par.Team, a *Adjacency, weights []W, bucket
 		for v, size := range sizes {
 			cursors[v] = a.Offsets[v] + uint64(size)
 		}
-		transpose(team, a, weights, cursors, a, sizes)
+		transpose(team, a, weights, cursors, a, weights, sizes)
 	}
 }

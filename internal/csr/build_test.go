@@ -69,7 +69,7 @@ func TestBuildAgreesWithAMap(t *testing.T) {
 				list.Append([]Arc{arc}, weights)
 			}
 			team := par.NewTeam(3)
-			a := Build(team, list, c.rows, c.symmetric, list.Weighted())
+			a := Build(team, list, c.rows, c.symmetric, map[bool]Weighing{true: Lightest}[list.Weighted()])
 			defer a.Free()
 			if !maps.Equal(contents(t, a), want) {
 				t.Fatal("Build lost or changed arcs")

@@ -134,5 +134,5 @@ func AddReverseRows(team *par.Team, a, from *Adjacency, first uint32, all int) {
 	for v := range first {
 		cursors[v], sizes[v] = a.Offsets[v+1], uint32(from.Degree(v))
 	}
-	transpose[float32](team, a, nil, cursors, from, sizes[:first])
+	transpose[float32](team, a, nil, cursors, from, nil, sizes[:first])
 }

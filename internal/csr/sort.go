@@ -2,6 +2,7 @@ package csr
 
 import (
 	"math/bits"
+	"slices"
 
 	"graphmeter/internal/mem"
 )
@@ -16,9 +17,9 @@ type histogram [1 << digitBits]int
 
 func digit(key uint64, shift uint) uint64 { return key >> (shift & 63) % (1 << digitBits) }
 
-// sort orders a bucket's arcs by least-significant-digit radix sort, keeps the
-// lightest of parallel ones, and stores how many each row has.
-func (s *sorter) sort(b *bucket, sizes []uint32) {
+// sort orders a bucket's arcs by least-significant-digit radix sort, merges parallel
+// ones, and stores how many each row has.
+func (s *sorter) sort(b *bucket, sizes []uint32, weighing Weighing) {
 	keys, weights := b.keys, b.weights
 	spareKeys, spareWeights := mem.Borrow[uint64](&s.keys, len(keys)), mem.Borrow[float64](&s.weights, len(weights))
 	var counts, next histogram
@@ -40,7 +41,30 @@ func (s *sorter) sort(b *bucket, sizes []uint32) {
 		counts, next = next, histogram{}
 		keys, spareKeys, weights, spareWeights = spareKeys, keys, spareWeights, weights
 	}
+	if weighing == Summed {
+		sumRuns(keys, weights)
+	}
 	b.merge(keys, weights, sizes)
+}
+
+// sumRuns gives parallel arcs their sum. It adds in ascending order, since the order in
+// which they came depends on the ranks and threads.
+func sumRuns(keys []uint64, weights []float64) {
+	for start, end := 0, 1; start < len(keys); start, end = end, end+1 {
+		for end < len(keys) && keys[end] == keys[start] {
+			end++
+		}
+		if run := weights[start:end]; len(run) > 1 {
+			slices.Sort(run)
+			sum := 0.0
+			for _, weight := range run {
+				sum += weight
+			}
+			for i := range run {
+				run[i] = sum
+			}
+		}
+	}
 }
 
 // moveKeys also counts the next digit.
@@ -61,7 +85,7 @@ func moveWeights(into, weights []float64, keys []uint64, places *histogram, shif
 	}
 }
 
-// merge stores sorted arcs in the bucket, once each, and counts them by row.
+// merge stores sorted arcs in the bucket, once each at its lightest, and counts them by row.
 func (b *bucket) merge(keys []uint64, weights []float64, sizes []uint32) {
 	kept, columnBits := b.keys, b.columnBits&63
 	n, last := 0, ^uint64(0)

@@ -10,29 +10,41 @@ import (
 
 // Transpose returns the adjacency with every arc reversed, without weights.
 func Transpose(team *par.Team, a *Adjacency) *Adjacency {
-	rows := a.Rows()
-	sizes := Tally(team, rows, len(a.Targets)/arcsPerTask+1, func(task int, counter Counter) {
-		for _, v := range a.Targets[task*arcsPerTask : min(len(a.Targets), (task+1)*arcsPerTask)] {
+	return TransposeRows(team, &Adjacency{Offsets: a.Offsets, Targets: a.Targets}, uint32(a.Rows()))
+}
+
+// TransposeRows is Transpose for the arcs of the first rows alone, with their weights.
+func TransposeRows(team *par.Team, a *Adjacency, first uint32) *Adjacency {
+	rows, targets := a.Rows(), a.Targets[:a.Offsets[first]]
+	sizes := Tally(team, rows, len(targets)/arcsPerTask+1, func(task int, counter Counter) {
+		for _, v := range targets[task*arcsPerTask : min(len(targets), (task+1)*arcsPerTask)] {
 			counter.Count(v)
 		}
 	})
 	defer mem.Free(sizes)
-	reversed := &Adjacency{Offsets: offsetsOf(sizes), Targets: mem.Make[uint32](len(a.Targets))}
+	reversed := &Adjacency{Offsets: offsetsOf(sizes), Targets: mem.Make[uint32](len(targets))}
 	cursors := mem.Make[uint64](rows)
 	defer mem.Free(cursors)
 	copy(cursors, reversed.Offsets)
-	for v := range sizes {
-		sizes[v] = uint32(a.Degree(uint32(v)))
+	for v := range first {
+		sizes[v] = uint32(a.Degree(v))
 	}
-	transpose[float32](team, reversed, nil, cursors, a, sizes)
+	if a.Wide != nil {
+		reversed.Wide = mem.Make[float64](len(targets))
+		transpose(team, reversed, reversed.Wide, cursors, a, a.Wide, sizes[:first])
+		return reversed
+	}
+	if a.Narrow != nil {
+		reversed.Narrow = mem.Make[float32](len(targets))
+	}
+	transpose(team, reversed, reversed.Narrow, cursors, a, a.Narrow, sizes[:first])
 	return reversed
 }
 
 // transpose appends the reverse of the first sizes[u] arcs of each row u of
 // from to the rows of into, at their cursors. Each thread fills a range of rows
 // and visits the sources in order, so the rows come out sorted, without atomics.
-// Weights are for the case that from and into are the same.
-func transpose[W any](team *par.Team, into *Adjacency, weights []W, cursors []uint64, from *Adjacency, sizes []uint32) {
+func transpose[W any](team *par.Team, into *Adjacency, weights []W, cursors []uint64, from *Adjacency, fromWeights []W, sizes []uint32) {
 	cuts := cutByRoom(into, cursors, team.Size())
 	team.Each(team.Size(), func(_, lane int) {
 		lo, hi := cuts[lane], cuts[lane+1]
@@ -47,7 +59,7 @@ func transpose[W any](team *par.Team, into *Adjacency, weights []W, cursors []ui
 				cursors[row[i]]++
 				into.Targets[at] = uint32(u)
 				if weights != nil {
-					weights[at] = weights[start+uint64(i)]
+					weights[at] = fromWeights[start+uint64(i)]
 				}
 			}
 		}

@@ -12,11 +12,25 @@ import (
 // assemble builds the fragment from arcs, which may be on any rank, and frees
 // them. Their ends are keys, of which each rank owns one range. indexes holds
 // the index of each key that this rank owns, or is nil if keys are indexes.
-func (f *Fragment) assemble(arcs csr.List, owners split.Bounds, indexes []uint32) {
+func (f *Fragment) assemble(arcs csr.List, owners split.Bounds, indexes []uint32, weighing csr.Weighing) {
+	f.build(route(f.comm, arcs, &owners, weighing != csr.Unweighted), owners, indexes, weighing)
+	if f.Edges = comm.Sum(f.comm, int64(f.Out.Offsets[f.Owned])); !f.Directed {
+		f.Edges /= 2
+	}
+}
+
+// weighingOf keeps the weights if any rank has some. It is collective.
+func (f *Fragment) weighingOf(arcs csr.List) csr.Weighing {
+	if comm.Any(f.comm, arcs.Weighted()) {
+		return csr.Lightest
+	}
+	return csr.Unweighted
+}
+
+// build is assemble for arcs that are on the rank that keeps them.
+func (f *Fragment) build(arcs csr.List, owners split.Bounds, indexes []uint32, weighing csr.Weighing) {
 	first := owners.Start(f.comm.Rank())
 	f.slots, f.Owned = owners, uint32(owners.Size(f.comm.Rank()))
-	weighted := comm.Any(f.comm, arcs.Weighted())
-	arcs = route(f.comm, arcs, &owners, weighted)
 
 	// known ranks the keys that this rank has met. Its own are one run in it.
 	known := f.knownKeys(arcs)
@@ -41,10 +55,7 @@ func (f *Fragment) assemble(arcs csr.List, owners split.Bounds, indexes []uint32
 	f.describeMirrors()
 
 	arcs.Replace(f.team, localOf)
-	f.Out = csr.Build(f.team, arcs, f.Local(), !f.Directed, weighted)
-	if f.Edges = comm.Sum(f.comm, int64(f.Out.Offsets[f.Owned])); !f.Directed {
-		f.Edges /= 2
-	}
+	f.Out = csr.Build(f.team, arcs, f.Local(), !f.Directed, weighing)
 }
 
 // tiersOf returns the tiers of the owned vertices, by their degrees as listed.
@@ -61,7 +72,7 @@ func (f *Fragment) tiersOf(arcs csr.List, known int, ownStart uint32) []uint8 {
 func (f *Fragment) knownKeys(arcs csr.List) bitset.Ranked {
 	known := bitset.New(int(f.Vertices) + 1)
 	for v := range f.Owned {
-		known.Add(f.slotOf(v))
+		known.Add(f.SlotOf(v))
 	}
 	if f.comm.Size() > 1 {
 		arcs.MarkEnds(f.team, known)

@@ -3,56 +3,108 @@ package engine
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
+	"graphmeter/comm"
+	"graphmeter/internal/csr"
 	"graphmeter/internal/listing"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/split"
 	"graphmeter/internal/values"
 )
 
-// Assign returns the part that the options' partition gives each local id, and
-// the number of parts. For a file, parts may be 0 to take as many as it has. The
-// fragment must have the range partition and [InEdges], and stays as it is. It is
-// collective.
-func (f *Fragment) Assign(options Options, parts int) (assigned []uint32, _ int, err error) {
-	if options.PartitionFile != "" {
-		assigned, parts, err = f.readPartition(options.PartitionFile, parts)
-	} else {
-		var method partition.Method
-		if method, err = options.method(); err == nil {
-			assigned = method.Assign(f.ForPartitioning(), parts, options.Settings)
-		}
-	}
-	if err != nil {
-		return nil, 0, err
-	}
-	assigned = append(assigned, make([]uint32, f.Local()-len(assigned))...)
-	shareUncounted(f, assigned)
-	return assigned, parts, nil
+// A Plan is a partition of a fragment that has the range partition.
+type Plan struct {
+	Parts int
+	// Vertices has the part of each local id. In an edge partition that is its master's.
+	Vertices []uint32
+	// Edges has the part of each edge in the EdgeList of Graph. Only an edge partition has either.
+	Edges []uint32
+	Graph *partition.Graph
 }
 
-func (f *Fragment) readPartition(path string, parts int) ([]uint32, int, error) {
-	c := f.comm
-	table, found, err := values.ReadPartition(c, f.team, path, f.directory)
+// IsCut reports whether the plan divides edges, and so cuts vertices.
+func (p Plan) IsCut() bool { return p.Graph != nil }
+
+// Assign returns the options' partition. For a file, parts may be 0 to take as many as it
+// has. The fragment must have the range partition and [InEdges], and stays as it is. It is
+// collective.
+func (f *Fragment) Assign(options Options, parts int) (plan Plan, err error) {
+	method, err := partition.Find(options.Partition)
+	switch g := f.ForPartitioning(); {
+	case err != nil:
+	case options.PartitionFile != "":
+		plan, err = f.readPartition(options.PartitionFile, g, parts)
+	case method.Family == partition.Vertex:
+		plan = Plan{Parts: parts, Vertices: method.Assign(g, parts, options.Settings)}
+	default:
+		plan = Plan{Parts: parts, Edges: method.Assign(g, parts, options.Settings), Graph: g}
+	}
 	if err != nil {
-		return nil, 0, err
+		return Plan{}, err
+	}
+	if plan.IsCut() {
+		plan.Vertices = f.chooseMasters(plan)
+	}
+	plan.Vertices = append(plan.Vertices, make([]uint32, f.Local()-len(plan.Vertices))...)
+	shareUncounted(f, plan.Vertices)
+	return plan, nil
+}
+
+func (f *Fragment) readPartition(path string, g *partition.Graph, parts int) (plan Plan, err error) {
+	c := f.comm
+	file, err := values.ReadPartition(c, f.team, path, f.directory)
+	if err != nil {
+		return plan, err
+	}
+	found, placed := file.Parts, f.Vertices
+	if file.OfEdges {
+		placed = f.Edges
 	}
 	if found > partition.MostParts && parts == 0 {
-		return nil, 0, fmt.Errorf("%s has %d parts, but the limit is %d", path, found, partition.MostParts)
+		return plan, fmt.Errorf("%s has %d parts, but the limit is %d", path, found, partition.MostParts)
 	}
-	// With fewer vertices than parts, the last may well be empty.
-	if parts = cmp.Or(parts, found); found > parts || (found < parts && int64(parts) <= f.Vertices) {
-		return nil, 0, fmt.Errorf("%s has %d parts, but %d are needed: one for each rank that owns vertices", path, found, parts)
+	// With less to place than there are parts, the last may well be empty.
+	if plan.Parts = cmp.Or(parts, found); found > plan.Parts || (found < plan.Parts && int64(plan.Parts) <= placed) {
+		return plan, fmt.Errorf("%s has %d parts, but %d are needed: one for each rank that owns vertices", path, found, plan.Parts)
 	}
-	return split.Ask(&f.directory.Bounds, c.Rank(), f.Index[:f.Owned], table, split.Plain[uint32](c), split.Plain[uint32](c)), parts, nil
+	if file.OfEdges {
+		plan.Graph = g
+		plan.Edges, err = f.matchEdges(path, g, file.Edges)
+		return plan, err
+	}
+	plan.Vertices = split.Ask(&f.directory.Bounds, c.Rank(), f.Index[:f.Owned], file.Vertices, split.Plain[uint32](c), split.Plain[uint32](c))
+	return plan, nil
 }
 
-// Owners returns the partition that the fragment has, as [Fragment.Assign] would,
+// matchEdges returns the part of each edge in the graph's list, from the lines of a file.
+func (f *Fragment) matchEdges(path string, g *partition.Graph, lines []values.PlacedEdge) (parts []uint32, err error) {
+	sources := make([]uint32, len(lines))
+	for i := range lines {
+		if line := &lines[i]; !f.Directed && line.From > line.To {
+			line.From, line.To = line.To, line.From
+		}
+		sources[i] = lines[i].From
+	}
+	lines = comm.Shuffle(f.comm, split.Address(split.Route(&f.slots, sources), lines)).Data
+	slices.SortFunc(lines, func(a, b values.PlacedEdge) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) })
+	if comm.Any(f.comm, !slices.EqualFunc(lines, g.EdgeList(), func(line values.PlacedEdge, e csr.Arc) bool {
+		return line.From == f.Index[e.From] && line.To == f.Index[e.To]
+	})) {
+		return nil, fmt.Errorf("%s places %d edges, which are not the graph's %d, once each", path, comm.Sum(f.comm, len(lines)), f.Edges)
+	}
+	for _, line := range lines {
+		parts = append(parts, line.Part)
+	}
+	return parts, nil
+}
+
+// Owners returns the partition that the fragment has, as a [Plan] has it,
 // with the first part on that rank.
 func (f *Fragment) Owners(firstRank int) []uint32 {
 	owners := make([]uint32, f.Local())
 	for v := range owners {
-		owners[v] = uint32(f.slots.Owner(f.slotOf(uint32(v))) - firstRank)
+		owners[v] = uint32(f.slots.Owner(f.SlotOf(uint32(v))) - firstRank)
 	}
 	return owners
 }
@@ -81,5 +133,5 @@ func (f *Fragment) Listing() *listing.Graph {
 // ForPartitioning shows a fragment of the range partition to package partition. It
 // needs [InEdges].
 func (f *Fragment) ForPartitioning() *partition.Graph {
-	return &partition.Graph{Graph: f.Listing(), Comm: f.comm, Team: f.team, Profile: f.profile}
+	return &partition.Graph{Graph: f.Listing(), Comm: f.comm, Team: f.team, Profile: f.profile, Users: f.Users}
 }

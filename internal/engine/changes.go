@@ -57,7 +57,7 @@ func broadcastChanged[T any](x *Exchange, values []T, changed []uint32) []uint32
 		x.positions, data = readChanges(x.positions[:0], blocks.Of(rank), x.slots.Size(rank), x.slots.Start(rank))
 		theirs := aligned[T](x, data)
 		for i, slot := range x.positions {
-			if v, known := x.atSlot(slot); known {
+			if v, known := x.AtSlot(slot); known {
 				if changed = append(changed, v); theirs != nil {
 					values[v] = theirs[i]
 				}
@@ -105,6 +105,13 @@ func (x *Exchange) Distinct(vertices []uint32) []uint32 {
 	distinct := x.sorter.AppendNew(vertices[:0], vertices)
 	x.sorter.RemoveAll(distinct)
 	return distinct
+}
+
+// SortDistinct is Distinct that also puts the list in order.
+func (x *Exchange) SortDistinct(vertices []uint32) []uint32 {
+	vertices = x.Distinct(vertices)
+	x.sorter.Sort(vertices)
+	return vertices
 }
 
 func (x *Exchange) emptyPost() comm.Parcels[byte] {

@@ -13,6 +13,7 @@ import (
 type collector struct {
 	coder       ids.Coder
 	keepWeights bool
+	keepLoops   bool // whose ends will become two vertices
 	piles       par.Private[pile]
 }
 
@@ -28,8 +29,8 @@ type pile struct {
 	newWeights       []float64
 }
 
-func newCollector(team *par.Team, keepWeights bool) *collector {
-	return &collector{keepWeights: keepWeights, piles: par.NewPrivate[pile](team)}
+func newCollector(team *par.Team, needs Needs) *collector {
+	return &collector{keepWeights: needs&Weights != 0, keepLoops: needs&Bipartite != 0, piles: par.NewPrivate[pile](team)}
 }
 
 func (c *collector) Intern(name []byte) int64 { return c.coder.Name(name) }
@@ -45,7 +46,7 @@ func (c *collector) Add(worker int, batch *edges.Batch) {
 		if rest = rest[plain:]; len(rest) == 0 {
 			break
 		}
-		if arc := (csr.Arc{From: p.code(&c.coder, rest[0].From), To: p.code(&c.coder, rest[0].To)}); arc.From == arc.To {
+		if arc := (csr.Arc{From: p.code(&c.coder, rest[0].From), To: p.code(&c.coder, rest[0].To)}); arc.From == arc.To && !c.keepLoops {
 			lone = append(lone, arc)
 		} else if arcs = append(arcs, arc); c.keepWeights {
 			weights = append(weights, rest[0].Weight)

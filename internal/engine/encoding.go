@@ -37,6 +37,17 @@ func appendChanges(message []byte, positions []uint32, n int, values []byte) []b
 	return append(message, values...)
 }
 
+// AppendSet encodes ascending numbers below n, in the smallest form.
+func AppendSet(message []byte, members []uint32, n int) []byte {
+	return appendChanges(message, members, n, nil)
+}
+
+// ReadSet appends the numbers of such a message.
+func ReadSet(members []uint32, message []byte, n int) []uint32 {
+	members, _ = readChanges(members, message, n, 0)
+	return members
+}
+
 // readChanges appends a message's positions, each plus base, and returns the
 // bytes of its values.
 func readChanges(positions []uint32, message []byte, n int, base uint32) ([]uint32, []byte) {

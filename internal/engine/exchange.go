@@ -19,6 +19,7 @@ type Exchange struct {
 	outbox, values mem.Buffer
 	message        []byte
 	positions      []uint32
+	slotTable      []uint32 // by index, made on first use
 	sorter         bitset.Set
 }
 
@@ -67,6 +68,32 @@ func Send[T any](x *Exchange, out comm.Parcels[T]) comm.Parcels[T] {
 		return out
 	}
 	return payload.Deliver(x.link, out)
+}
+
+// ShareAll gives the lists of all ranks, end to end, to every rank that owns vertices.
+func ShareAll[T any](x *Exchange, list []T) []T {
+	if !x.alone() && x.link.Broadcasts() {
+		return payload.Share(x.link, list, nil).Data
+	}
+	copies := make([][]T, x.comm.Size())
+	for rank := range copies {
+		if x.slots.Size(rank) > 0 {
+			copies[rank] = list
+		}
+	}
+	return Send(x, comm.Pack(copies)).Data
+}
+
+// SlotsOf returns the slots of the vertices with those indexes.
+func (x *Exchange) SlotsOf(indexes []uint32) []uint32 {
+	if x.slotTable == nil { // spread as the slots are, so that a dedicated master has none of it
+		own := make([]uint32, x.Owned)
+		for v := range own {
+			own[v] = x.SlotOf(uint32(v))
+		}
+		x.slotTable = split.Store(x.comm, &x.slots, x.Index[:x.Owned], own)
+	}
+	return Ask(x, indexes, x.slotTable)
 }
 
 // Ask returns, for each key, the entry of table on the rank that has the slot of

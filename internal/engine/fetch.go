@@ -40,7 +40,7 @@ func FetchLists(x *Exchange, wanted []uint32, list func(owned uint32) []uint32, 
 	}
 	slots := make([]uint32, x.Local())
 	for v := range slots {
-		slots[v] = x.slotOf(uint32(v))
+		slots[v] = x.SlotOf(uint32(v))
 	}
 	// The next round is packed while this one travels.
 	sending, packing := &x.outbox, &x.values
@@ -96,7 +96,7 @@ func (x *Exchange) unpackLists(records []uint32, isWanted bitset.Set, store func
 	}
 	x.team.For(len(starts), listGrain, func(_, lo, hi int) {
 		for _, at := range starts[lo:hi] {
-			if mirror, known := x.atSlot(records[at]); known && isWanted.Has(mirror) {
+			if mirror, known := x.AtSlot(records[at]); known && isWanted.Has(mirror) {
 				store(mirror, x.toLocal(records[at+listHeader:][:records[at+1]]))
 			}
 		}
@@ -107,7 +107,7 @@ func (x *Exchange) unpackLists(records []uint32, isWanted bitset.Set, store func
 func (f *Fragment) toLocal(slots []uint32) []uint32 {
 	locals := slots[:0]
 	for _, slot := range slots {
-		if v, known := f.atSlot(slot); known {
+		if v, known := f.AtSlot(slot); known {
 			locals = append(locals, v)
 		}
 	}

@@ -27,10 +27,15 @@ type Summary struct {
 	// Loops and Merged count the listed edges that were dropped as self-loops,
 	// and as repeats of another edge.
 	Loops, Merged int64
+	// Users is how many vertices come before the items, in a [Bipartite] graph.
+	Users uint32
 }
 
 // A Fragment is every edge that touches a vertex of this rank. Its adjacencies
 // have a row for each local id; a mirror's row lists owned vertices only.
+//
+// If it is Cut, it has the edges of one part of an edge partition instead, which
+// may join any two local ids. Only vertex programs can work on that.
 type Fragment struct {
 	Summary
 	// Owned is the number of this rank's vertices, which may be 0.
@@ -41,8 +46,10 @@ type Fragment struct {
 	// direction; a directed graph has those two only if [Needs] asked for them.
 	// The owned rows of Out have weights, on all ranks or on none.
 	Out, In, Both *csr.Adjacency
+	Cut           bool
 
 	loaded     Needs
+	degrees    []uint32 // if Cut: the edges that leave each owned vertex, on all ranks
 	comm       *comm.Comm
 	team       *par.Team
 	slots      split.Bounds
@@ -71,16 +78,16 @@ func (f *Fragment) Slots() *split.Bounds { return &f.slots }
 // Local returns the number of local ids: owned vertices and mirrors.
 func (f *Fragment) Local() int { return len(f.Index) }
 
-// slotOf returns the slot of a local id.
-func (f *Fragment) slotOf(v uint32) uint32 {
+// SlotOf returns the slot of a local id.
+func (f *Fragment) SlotOf(v uint32) uint32 {
 	if v < f.Owned {
 		return f.slots.Start(f.comm.Rank()) + v
 	}
 	return f.mirrors.slots[v-f.Owned]
 }
 
-// atSlot returns the local id for a slot, if this rank has one.
-func (f *Fragment) atSlot(slot uint32) (v uint32, known bool) {
+// AtSlot returns the local id for a slot, if this rank has one.
+func (f *Fragment) AtSlot(slot uint32) (v uint32, known bool) {
 	if v := slot - f.slots.Start(f.comm.Rank()); v < f.Owned {
 		return v, true
 	}
@@ -91,7 +98,7 @@ func (f *Fragment) atSlot(slot uint32) (v uint32, known bool) {
 // high degree. Among the vertices of one owner it ascends with the local id.
 // Within a tier the owners take turns, so that none gets all the juniors.
 func (f *Fragment) Seniority(v uint32) uint64 {
-	slot, tier := f.slotOf(v), f.tiers[v]
+	slot, tier := f.SlotOf(v), f.tiers[v]
 	owner := f.slots.Owner(slot)
 	turn := slot - f.slots.Start(owner) - f.tierStarts[owner][tier]
 	return uint64(tier)<<56 | uint64(turn)<<24 | uint64(owner)

@@ -25,35 +25,53 @@ const (
 	BothWays
 	// Ranges lets [Fragment.Assign] plan for more ranks when there is only one.
 	Ranges
+	// Bipartite takes the sources of edges as users and their targets as items, each with
+	// ids of its own. The graph is then directed.
+	Bipartite
 )
 
 // Options says how to load a graph.
 type Options struct {
 	Needs Needs
-	// Partition names a vertex method of package partition. Empty is its default.
+	// Partition names a method of package partition. Empty is its default.
 	Partition string
 	Settings  partition.Settings
 	// PartitionFile, if not empty, names a file that takes the method's place.
 	PartitionFile string
 	// DedicatedMaster leaves rank 0 without vertices.
 	DedicatedMaster bool
+	// SumWeights has parallel edges add their weights. Otherwise the lightest stays.
+	SumWeights bool
 }
 
 func (o Options) idleRanks() int { return comm.Route{DedicatedMaster: o.DedicatedMaster}.FirstWorker() }
 
-func (o Options) method() (partition.Method, error) {
-	method, err := partition.Find(o.Partition)
-	if err == nil && method.Family != partition.Vertex {
-		return method, fmt.Errorf("%s divides edges, but ranks own vertices", method.Name)
+func (o Options) validate() error {
+	_, err := partition.Find(o.Partition)
+	if err == nil && o.Needs&Bipartite != 0 && o.PartitionFile != "" {
+		err = errors.New("a partition file cannot tell a user from an item of the same id")
 	}
-	return method, errors.Join(err, o.Settings.Validate())
+	return errors.Join(err, o.Settings.Validate())
 }
 
 // Load reads a graph and returns this rank's fragment, which the caller frees.
-// It drops self-loops and merges parallel edges to the lightest. It is
-// collective, and all ranks return the same error.
+// It drops self-loops and merges parallel edges. It is collective, and all ranks
+// return the same error.
 func Load(c *comm.Comm, source edges.Source, options Options) (*Fragment, error) {
-	if _, err := options.method(); err != nil {
+	f, err := LoadRanges(c, source, options)
+	if err != nil {
+		return nil, err
+	}
+	if err = f.Spread(options); err != nil {
+		f.Free()
+		return nil, err
+	}
+	return f, nil
+}
+
+// LoadRanges is the first half of Load: it gives each rank a range of the ids.
+func LoadRanges(c *comm.Comm, source edges.Source, options Options) (*Fragment, error) {
+	if err := options.validate(); err != nil {
 		return nil, err
 	}
 	if c.Size() == options.idleRanks() {
@@ -61,25 +79,22 @@ func Load(c *comm.Comm, source edges.Source, options Options) (*Fragment, error)
 	}
 	f := &Fragment{comm: c, team: par.NewTeam(c.Threads())}
 	var err error
-	if file, ok := source.(interface{ Packed() *packed.File }); ok && file.Packed() != nil {
+	if file, ok := source.(interface{ Packed() *packed.File }); ok && file.Packed() != nil && options.Needs&Bipartite == 0 {
 		err = f.unpack(file.Packed(), options)
 	} else {
 		err = f.read(source, options)
-	}
-	if err == nil {
-		err = f.spread(options)
 	}
 	if err != nil {
 		f.Free()
 		return nil, err
 	}
-	f.deriveViews(options.Needs)
+	f.loaded = options.Needs & (Weights | Ranges | Bipartite)
 	return f, nil
 }
 
 // read builds the fragment of the range partition from a source's edges.
 func (f *Fragment) read(source edges.Source, options Options) error {
-	c, input := f.comm, newCollector(f.team, options.Needs&Weights != 0)
+	c, input := f.comm, newCollector(f.team, options.Needs)
 	err := source.Read(c, input)
 	all := input.finish()
 	defer all.arcs.Free()
@@ -90,36 +105,28 @@ func (f *Fragment) read(source edges.Source, options Options) error {
 	if f.directory, err = input.coder.Index(c, f.team, all.arcs, all.lone, all.largest); err != nil {
 		return err
 	}
+	f.Summary = Summary{Directed: source.Info().Directed, Loops: comm.Sum(c, all.loops)}
+	if options.Needs&Bipartite != 0 {
+		if f.directory, f.Users, err = f.directory.Separate(f.team, all.arcs); err != nil {
+			return err
+		}
+		f.Directed = true
+	}
 	vertices, listed := f.directory.Len(), int64(comm.Sum(c, all.arcs.Len()))
 	if vertices == 0 {
 		return fmt.Errorf("%s is empty: it has no vertices and no edges", source.Info().Name)
 	}
-	f.Summary = Summary{Vertices: int64(vertices), Directed: source.Info().Directed, Loops: comm.Sum(c, all.loops)}
+	f.Vertices = int64(vertices)
 	if f.profile = split.NewProfile(vertices); c.Size() > 1 || options.Needs&Ranges != 0 {
 		f.measureProfile(all.arcs)
 	}
-	f.assemble(all.arcs, f.profile.Cut(c.Size(), options.idleRanks()), nil)
+	weighing := f.weighingOf(all.arcs)
+	if options.SumWeights && options.Needs&Weights != 0 {
+		weighing = csr.Summed
+	}
+	f.assemble(all.arcs, f.profile.Cut(c.Size(), options.idleRanks()), nil, weighing)
 	f.Merged = listed - f.Edges
 	return nil
-}
-
-// spread moves the vertices from their ranges to where the options want them.
-func (f *Fragment) spread(options Options) error {
-	idle := options.idleRanks()
-	parts := f.comm.Size() - idle
-	method, _ := options.method()
-	if options.PartitionFile == "" && (parts == 1 || (method.Name == partition.Default && !options.Settings.ByVertices)) {
-		return nil
-	}
-	f.deriveViews(InEdges)
-	owners, _, err := f.Assign(options, parts)
-	if err == nil && parts > 1 {
-		for v := range owners {
-			owners[v] += uint32(idle)
-		}
-		f.migrate(owners[:f.Owned])
-	}
-	return err
 }
 
 func (f *Fragment) measureProfile(arcs csr.List) {
@@ -127,21 +134,4 @@ func (f *Fragment) measureProfile(arcs csr.List) {
 		f.profile.Ends[cell] = uint64(count)
 	}
 	split.SumEach(f.comm, f.profile.Ends)
-}
-
-func (f *Fragment) deriveViews(needs Needs) {
-	if f.loaded = needs; !f.Directed {
-		f.In, f.Both, f.loaded = f.Out, f.Out, needs|InEdges|BothWays
-		return
-	}
-	if needs&(InEdges|BothWays) != 0 && f.In == nil {
-		f.In = csr.Transpose(f.team, f.Out)
-	}
-	if needs&BothWays != 0 {
-		f.Both = csr.Union(f.team, f.Out, f.In)
-	}
-	if needs&InEdges == 0 && f.In != nil {
-		f.In.Free()
-		f.In = nil
-	}
 }

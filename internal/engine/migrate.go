@@ -8,25 +8,31 @@ import (
 
 // migrate rebuilds the fragment so that each owned vertex moves to that rank.
 func (f *Fragment) migrate(owners []uint32) {
-	// New keys count by new owner, then by old owner.
+	keys, bounds, indexes := f.renumber(owners)
+	arcs := f.listArcs(keys)
+	f.Free()
+	f.assemble(arcs, bounds, indexes, f.weighingOf(arcs))
+}
+
+// renumber gives each local id a key in the range of its next owner, and returns the index
+// of each key in this rank's range. Keys count by next owner, then by present one.
+func (f *Fragment) renumber(owners []uint32) (keys []uint32, bounds split.Bounds, ownIndexes []uint32) {
 	perRank := split.Even(f.comm.Size(), f.comm.Size())
 	routing := split.Route(&perRank, owners)
 	indexes := comm.Shuffle(f.comm, split.Address(routing, f.Index[:f.Owned]))
-	bounds := split.BySize(comm.AllGather(f.comm, len(indexes.Data)))
+	bounds = split.BySize(comm.AllGather(f.comm, len(indexes.Data)))
 	firstKeys := comm.Parcels[uint32]{Data: make([]uint32, f.comm.Size()), Offsets: make([]int, f.comm.Size()+1)}
 	for rank := range f.comm.Size() {
 		firstKeys.Data[rank], firstKeys.Offsets[rank+1] = bounds.Start(f.comm.Rank())+uint32(indexes.Offsets[rank]), rank+1
 	}
 	nextKeys := comm.Shuffle(f.comm, firstKeys).Data
-	keys := make([]uint32, f.Local())
+	keys = make([]uint32, f.Local())
 	for v, owner := range owners {
 		keys[v] = nextKeys[owner]
 		nextKeys[owner]++
 	}
 	shareUncounted(f, keys)
-	arcs := f.listArcs(keys)
-	f.Free()
-	f.assemble(arcs, bounds, indexes.Data)
+	return keys, bounds, indexes.Data
 }
 
 // listArcs returns this rank's share of the edges, between those keys.

@@ -80,3 +80,16 @@ func (f *Fragment) firstMirror(rank int) uint32 { return f.Owned + uint32(f.mirr
 func shareUncounted[T any](f *Fragment, values []T) {
 	Publish(NewExchange(f, comm.Route{}, payload.Count), values)
 }
+
+// reduceUncounted combines the values of all mirrors into their owners', outside any algorithm.
+func reduceUncounted[T any](f *Fragment, values []T, combine func(a, b T) T) {
+	mirrors := make([]uint32, 0, f.Local()-int(f.Owned))
+	for v := f.Owned; int(v) < f.Local(); v++ {
+		mirrors = append(mirrors, v)
+	}
+	Reduce(NewExchange(f, comm.Route{}, payload.Count), values, mirrors, func(_ int, owned []uint32, theirs []T) {
+		for i, v := range owned {
+			values[v] = combine(values[v], theirs[i])
+		}
+	})
+}

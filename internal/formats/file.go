@@ -117,6 +117,11 @@ func (f *File) openInput(c *comm.Comm, path string) (*input.Input, error) {
 // Info describes the graph.
 func (f *File) Info() edges.Info { return f.info }
 
+// IsSymmetric reports whether the file keeps no order between the ends of an edge.
+func (f *File) IsSymmetric() bool {
+	return f.info.Format == "metis" || (f.packed != nil && !f.packed.Directed)
+}
+
 // Read gives this rank's share of the file to the sink.
 func (f *File) Read(c *comm.Comm, sink edges.Sink) error {
 	r := newReading(f, c, sink)

@@ -33,11 +33,13 @@ type Directory struct {
 	Own   Table
 	comm  *comm.Comm
 	named bool
+	// twoSided has the ids in two sorted runs. Indexes does not know that.
+	twoSided bool
 }
 
 // NewDirectory returns the directory in which this rank has those ids, in order.
 func NewDirectory(c *comm.Comm, bounds split.Bounds, own Table, named bool) *Directory {
-	return &Directory{bounds, own, c, named}
+	return &Directory{Bounds: bounds, Own: own, comm: c, named: named}
 }
 
 // Len returns the number of vertices.
@@ -46,13 +48,13 @@ func (d *Directory) Len() int { return int(d.Bounds.Start(d.Bounds.Ranks())) }
 // Named reports whether the ids are strings.
 func (d *Directory) Named() bool { return d.named }
 
-// Find returns the index of an id, given as text. It is collective.
+// Find returns the index of an id, given as text: of the later, if two sides have it. It is collective.
 func (d *Directory) Find(id string) (index uint32, found bool) {
 	var at int
 	if d.named {
-		at, found = slices.BinarySearch(d.Own.Names, id)
+		at, found = search(d, d.Own.Names, id)
 	} else if number, err := strconv.ParseInt(id, 10, 64); err == nil {
-		at, found = slices.BinarySearch(d.Own.Numbers, number)
+		at, found = search(d, d.Own.Numbers, number)
 	}
 	answer := -1
 	if found {
@@ -60,6 +62,17 @@ func (d *Directory) Find(id string) (index uint32, found bool) {
 	}
 	answer = comm.Max(d.comm, answer)
 	return uint32(answer), answer >= 0
+}
+
+func search[K key](d *Directory, own []K, id K) (at int, found bool) {
+	if !d.twoSided {
+		return slices.BinarySearch(own, id)
+	}
+	at = len(own) - 1
+	for at >= 0 && own[at] != id {
+		at--
+	}
+	return at, at >= 0
 }
 
 // Source returns the index at which a search starts: that of the id or, without one, of 0

@@ -46,7 +46,7 @@ func (c *chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route
 	switch {
 	case f.Comm().Size() == 1:
 		return route, "one rank sends nothing"
-	case k.WordBytes == 0:
+	case k.WordBytes == 0 || f.Cut:
 		return route, "its traffic is sparse or meant for single ranks, and the other schemes would carry it to all"
 	case c.split == nil:
 		c.split = new(splitOf(f, route))

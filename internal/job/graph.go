@@ -4,6 +4,7 @@ package job
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -43,6 +44,8 @@ type Graph struct {
 	Seed      uint64
 	File      formats.Options
 	Layout    engine.Options
+	// Merge is "min" or "sum", or empty to leave it to the kernels.
+	Merge string
 }
 
 // Preset returns the generator that Name stands for, or nil if it is a path.
@@ -89,7 +92,10 @@ func (j Job) open(g Graph) (opened, error) {
 }
 
 func (j Job) load(o opened, needs engine.Needs) (*engine.Fragment, results.Graph, error) {
-	o.Layout.Needs = needs
+	o.Layout.Needs, o.Layout.SumWeights = needs, o.Merge == "sum"
+	if needs&engine.Bipartite != 0 && o.file != nil && o.file.IsSymmetric() {
+		return nil, results.Graph{}, fmt.Errorf("%s does not say which end of an edge is the user; recommend needs a list of users and items", o.Name)
+	}
 	f, err := engine.Load(j.Comm, o.source, o.Layout)
 	if err != nil {
 		return nil, results.Graph{}, err
@@ -102,12 +108,16 @@ func (j Job) load(o opened, needs engine.Needs) (*engine.Fragment, results.Graph
 	info := o.source.Info()
 	return f, results.Graph{
 		Name: cmp.Or(o.Name, info.Name), Format: info.Format, Vertices: f.Vertices, Edges: f.Edges, Directed: f.Directed,
-		SelfLoops: f.Loops, MergedEdges: f.Merged,
+		SelfLoops: f.Loops, MergedEdges: f.Merged, Users: int64(f.Users),
 	}, nil
 }
 
 // prepare loads a graph for some kernels, and settles their parameters.
 func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
+	g, err := g.Suit(selected)
+	if err != nil {
+		return nil, nil, results.Graph{}, err
+	}
 	graph, err := j.open(g)
 	if err != nil {
 		return nil, nil, results.Graph{}, err

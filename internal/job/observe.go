@@ -37,7 +37,7 @@ func (j Job) observe(f *engine.Fragment, k kernels.Kernel, p kernels.Params, rou
 
 	// wcc exchanges all labels once. Without a full exchange, a superstep is an iteration.
 	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]payload.Step, len(own))}
-	if k.WordBytes == 0 {
+	if k.WordBytes == 0 || (f.Cut && result.Iterations == 0) {
 		o.iterations = max(1, len(own))
 	}
 	for rank := range j.Size() {
@@ -79,10 +79,10 @@ func newRow(ranks int, k kernels.Kernel, route comm.Route) results.Row {
 	return results.Row{Ranks: ranks, Algorithm: k.Name, Scheme: string(route.Scheme), Collectives: string(route.Form), Iterations: 1}
 }
 
-// paperSeconds is nil for a kernel that the paper does not model.
-func paperSeconds(network *results.Network, scheme comm.Scheme, split model.Split, k kernels.Kernel) *float64 {
-	if k.WordBytes == 0 {
+// paperSeconds is nil for a kernel that the paper does not model, and without a vertex partition.
+func paperSeconds(network *results.Network, scheme comm.Scheme, split *model.Split, k kernels.Kernel) *float64 {
+	if k.WordBytes == 0 || split == nil {
 		return nil
 	}
-	return new(model.Paper(network.Line, scheme, split, k.WordBytes))
+	return new(model.Paper(network.Line, scheme, *split, k.WordBytes))
 }

@@ -9,6 +9,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/mem"
 	"graphmeter/internal/outfile"
 	"graphmeter/internal/split"
 	"graphmeter/internal/values"
@@ -79,9 +80,12 @@ func (o *output) write(f *engine.Fragment, k kernels.Kernel, result kernels.Resu
 		return nil
 	}
 	var err error
-	if k.Kind == kernels.Count {
+	switch k.Kind {
+	case kernels.Count:
 		err = file.Put(fmt.Appendln(nil, result.Count))
-	} else {
+	case kernels.Clusters, kernels.Items:
+		err = rankingOf(f, result).Write(f.Comm(), file, f.Team())
+	default:
 		err = values.Write(file, f.Team(), f.Directory().Own, columnOf(f, k, result))
 	}
 	if err != nil {
@@ -101,4 +105,19 @@ func columnOf(f *engine.Fragment, k kernels.Kernel, result kernels.Result) value
 		return values.IDs(directory.Lookup(integers))
 	}
 	return values.Integers(integers)
+}
+
+func rankingOf(f *engine.Fragment, result kernels.Result) *values.Ranking {
+	ranking := values.NewRanking(f.Directory())
+	for v, clusters := range result.Clusters {
+		for _, cluster := range clusters {
+			ranking.Add(f.Index[v], cluster.Score, mem.Cast[uint32](cluster.Members)...)
+		}
+	}
+	for v, items := range result.Items {
+		for _, item := range items {
+			ranking.Add(f.Index[v], item.Score, uint32(item.ID))
+		}
+	}
+	return ranking
 }

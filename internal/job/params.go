@@ -82,5 +82,14 @@ func describeParams(f *engine.Fragment, k kernels.Kernel, p kernels.Params) (des
 	if k.Reads&kernels.CliqueSize != 0 {
 		described.K = p.K
 	}
+	if k.Reads&kernels.Method != 0 && !f.Cut {
+		described.Method = p.Method
+	}
+	if k.Reads&kernels.Clustering != 0 {
+		described.Boundary, described.ClusterSize, described.Kept, described.Sent = new(p.Boundary), p.ClusterSize, p.Kept, p.Sent
+	}
+	if k.Reads&kernels.Scoring != 0 {
+		described.Score, described.Top = p.Score, p.Top
+	}
 	return described, nil
 }

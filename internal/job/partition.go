@@ -48,20 +48,20 @@ func (j Job) Partition(order Partition) (*results.Partitioning, error) {
 		Imbalance: layout.Settings.Imbalance, Seed: layout.Settings.Seed, Network: network.Name,
 	}
 	for _, layout.Partition = range order.Methods {
-		method, err := partition.Find(layout.Partition)
+		start := time.Now()
+		plan, err := f.Assign(layout, order.Parts)
 		if err != nil {
 			return nil, err
 		}
-		row := results.Partition{Method: Graph{Layout: layout}.partition(), Family: string(method.Family)}
-		if method.Family == partition.Vertex {
-			if layout.Settings.ByVertices {
-				record.BalancedBy = "vertices"
-			}
-			record.Parts, err = j.partitionVertices(f, layout, order.Parts, &network, &row, output.file)
-		} else {
-			err = j.partitionEdges(f, method, layout.Settings, order.Parts, &row, output.file)
+		row := results.Partition{Method: Graph{Layout: layout}.partition(), Family: string(familyOf(layout, plan)), Seconds: j.since(start)}
+		if record.Parts = plan.Parts; layout.Settings.ByVertices && !plan.IsCut() {
+			record.BalancedBy = "vertices"
 		}
-		if err != nil {
+		const word = 8
+		ahead := outlookOf(f, plan, layout.Settings.ByVertices)
+		seconds, _ := ahead.iteration(model.Spread(&network, plan.Parts, 1), comm.Route{Scheme: comm.EdgeProportional}, word)
+		row.Quality, row.PredictedSeconds = ahead.quality, &seconds
+		if err := j.writePlan(f, plan, output.file); err != nil {
 			return nil, err
 		}
 		if record.Rows = append(record.Rows, row); len(order.Methods) == 1 {
@@ -79,36 +79,25 @@ func (j Job) loadForPlanning(g Graph) (*engine.Fragment, results.Graph, error) {
 	return f, description, err
 }
 
-func (j Job) partitionVertices(f *engine.Fragment, layout engine.Options, parts int, network *results.Network, row *results.Partition, file *outfile.File) (int, error) {
-	start := time.Now()
-	assigned, parts, err := f.Assign(layout, parts)
-	if err != nil {
-		return 0, err
+func familyOf(layout engine.Options, plan engine.Plan) partition.Family {
+	if layout.PartitionFile != "" && plan.IsCut() {
+		return partition.Edge
 	}
-	row.Seconds = j.since(start)
-	census := f.Census(assigned, parts)
-	row.Quality = census.Quality(layout.Settings.ByVertices)
-	const word = 8
-	row.PredictedSeconds = new(model.Spread(network, parts, 1).Refined(census.Step(comm.Route{Scheme: comm.EdgeProportional}, word)))
-	if file == nil {
-		return parts, nil
-	}
-	directory := f.Directory()
-	column := values.Integers(split.Store(j.Comm, &directory.Bounds, f.Index[:f.Owned], assigned))
-	if err := values.Write(file, f.Team(), directory.Own, column); err != nil {
-		return 0, err
-	}
-	return parts, file.Commit()
+	method, _ := partition.Find(layout.Partition)
+	return method.Family
 }
 
-func (j Job) partitionEdges(f *engine.Fragment, method partition.Method, settings partition.Settings, parts int, row *results.Partition, file *outfile.File) error {
-	start, g := time.Now(), f.ForPartitioning()
-	assigned := method.Assign(g, parts, settings)
-	row.Seconds, row.Quality = j.since(start), partition.EdgeQuality(g, assigned, parts)
-	if file == nil {
+// writePlan does nothing without a file.
+func (j Job) writePlan(f *engine.Fragment, plan engine.Plan, file *outfile.File) (err error) {
+	switch directory := f.Directory(); {
+	case file == nil:
 		return nil
+	case plan.IsCut():
+		err = values.WriteEdges(file, f.Team(), directory.Lookup(f.Index), plan.Graph.EdgeList(), values.Integers(plan.Edges))
+	default:
+		err = values.Write(file, f.Team(), directory.Own, values.Integers(split.Store(j.Comm, &directory.Bounds, f.Index[:f.Owned], plan.Vertices)))
 	}
-	if err := values.WriteEdges(file, f.Team(), f.Directory().Lookup(f.Index), g.EdgeList(), values.Integers(assigned)); err != nil {
+	if err != nil {
 		return err
 	}
 	return file.Commit()

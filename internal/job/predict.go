@@ -1,9 +1,7 @@
 package job
 
 import (
-	"cmp"
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"graphmeter/comm"
@@ -14,7 +12,6 @@ import (
 	"graphmeter/internal/payload"
 	"graphmeter/kernels"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
 
 // Limits on the rank counts of a prediction.
@@ -60,18 +57,18 @@ func (j Job) Predict(order Predict) (*results.Prediction, error) {
 		order.At = []int{route.FirstWorker()} // no parts: as many as the file has
 	}
 	for _, ranks := range order.At {
-		assigned, parts, err := f.Assign(layout, ranks-route.FirstWorker())
+		plan, err := f.Assign(layout, ranks-route.FirstWorker())
 		if err != nil {
 			return nil, err
 		}
-		if ranks = parts + route.FirstWorker(); order.NeedsRehearsal() && ranks > MostRehearsed {
-			return nil, fmt.Errorf("%s has %d parts, too many to predict %s for", layout.PartitionFile, parts, order.Kernel.Name)
+		if ranks = plan.Parts + route.FirstWorker(); order.NeedsRehearsal() && ranks > MostRehearsed {
+			return nil, fmt.Errorf("%s has %d parts, too many to predict %s for", layout.PartitionFile, plan.Parts, order.Kernel.Name)
 		}
-		census := f.Census(assigned, parts)
+		ahead := outlookOf(f, plan, false)
 		cluster := model.Spread(&network, ranks, order.RanksPerHost)
 		var rows []results.Row
 		if j.Rank() == 0 {
-			rows, err = order.rows(cluster, route, census, f.Summary)
+			rows, err = order.rows(cluster, route, ahead, f.Summary)
 		}
 		if err = j.Agree(err); err != nil {
 			return nil, err
@@ -81,7 +78,7 @@ func (j Job) Predict(order Predict) (*results.Prediction, error) {
 	return record, nil
 }
 
-func (p Predict) rows(cluster model.Cluster, route comm.Route, census partition.Census, graph engine.Summary) (rows []results.Row, err error) {
+func (p Predict) rows(cluster model.Cluster, route comm.Route, ahead outlook, graph engine.Summary) (rows []results.Row, err error) {
 	if p.NeedsRehearsal() {
 		if rows, err = p.rehearse(cluster, route); err != nil {
 			return nil, err
@@ -90,12 +87,11 @@ func (p Predict) rows(cluster model.Cluster, route comm.Route, census partition.
 	times := map[comm.Scheme]float64{}
 	for i, scheme := range comm.Schemes() {
 		if route.Scheme = scheme; !p.NeedsRehearsal() {
-			step := census.Step(route, p.Kernel.WordBytes)
 			rows = append(rows, newRow(len(cluster.Hosts), p.Kernel, route))
-			rows[i].RefinedSeconds, rows[i].PayloadBytes = cluster.Refined(step), step.Bytes()
+			rows[i].RefinedSeconds, rows[i].PayloadBytes = ahead.iteration(cluster, route, p.Kernel.WordBytes)
 		}
-		rows[i].PaperSeconds = paperSeconds(cluster.Network, scheme, census.Split, p.Kernel)
-		rows[i].MemoryBytes = memoryPerRank(census, graph, p.Kernel, scheme)
+		rows[i].PaperSeconds = paperSeconds(cluster.Network, scheme, ahead.split, p.Kernel)
+		rows[i].MemoryBytes = ahead.memoryPerRank(graph, p.Kernel, scheme)
 		times[scheme] = rows[i].RefinedSeconds * float64(rows[i].Iterations)
 	}
 	rows[slices.Index(comm.Schemes(), fastest(times))].Best = true
@@ -124,27 +120,4 @@ func (p Predict) rehearse(cluster model.Cluster, route comm.Route) (rows []resul
 		return nil
 	}, comm.WithThreads(1))
 	return rows, err
-}
-
-// memoryPerRank estimates the arrays of the fullest rank while a kernel runs.
-func memoryPerRank(census partition.Census, graph engine.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
-	const (
-		perVertex = 8 + 4 + 1 + 8 + 32 // offset, index, tier, id, and a kernel's values
-		perMirror = 8 + 4 + 1 + 8 + 28 // as above, with its slot and link for the id
-	)
-	perArc := int64(4)
-	if k.Needs&spmd.Weights != 0 || k.Kind == kernels.Count || k.Name == "lcc" { // weights, or oriented lists
-		perArc += 4
-	}
-	if graph.Directed {
-		perArc += 4 * int64(bits.OnesCount(uint(k.Needs&(spmd.InEdges|spmd.BothWays))))
-	}
-	everywhere := graph.Vertices / 2 // bits that find mirrors
-	if scheme != comm.EdgeProportional {
-		everywhere += graph.Vertices * int64(cmp.Or(k.WordBytes, 8))
-	}
-	for part, vertices := range census.Vertices {
-		most = max(most, perVertex*vertices+perMirror*census.Mirrors[part]+perArc*census.Arcs[part])
-	}
-	return most + everywhere
 }

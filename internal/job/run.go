@@ -65,6 +65,7 @@ func (j Job) run(order Run, timeline *trace) (*results.Run, error) {
 		Schema: results.Schema, Graph: description, UploadSeconds: j.since(start), Launch: j.launch(),
 		Partition: order.Graph.partition(), DedicatedMaster: order.Route.DedicatedMaster,
 		Fragments: j.describeFragments(f), Runs: []results.Algorithm{},
+		ReplicationFactor: float64(comm.Sum(j.Comm, f.Local())) / float64(f.Vertices),
 	}
 	described := make([]results.Parameters, len(order.Kernels))
 	for i, k := range order.Kernels {
@@ -104,6 +105,6 @@ func (j Job) since(start time.Time) float64 { return comm.Max(j.Comm, time.Since
 func (j Job) describeFragments(f *engine.Fragment) []results.Fragment {
 	return comm.AllGather(j.Comm, results.Fragment{
 		Host: j.Hosts()[j.Rank()], Threads: j.Threads(),
-		Vertices: int64(f.Owned), Mirrors: int64(f.Local()) - int64(f.Owned), Arcs: int64(f.Out.Offsets[f.Owned]),
+		Vertices: int64(f.Owned), Mirrors: int64(f.Local()) - int64(f.Owned), Arcs: int64(f.Out.Offsets[f.OutSide().Held]),
 	})
 }

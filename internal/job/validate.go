@@ -49,8 +49,10 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 	}
 
 	cluster, route := model.Cluster{Network: &record.Network, Hosts: j.Hosts()}, comm.Route{DedicatedMaster: record.DedicatedMaster}
-	split, auto := splitOf(f, route), chooser{cluster: cluster}
-	auto.split = &split
+	auto := chooser{cluster: cluster}
+	if !f.Cut {
+		auto.split = new(splitOf(f, route))
+	}
 	for i, k := range order.Kernels {
 		for _, route.Form = range order.Forms {
 			route.Scheme = Auto
@@ -62,7 +64,7 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 					return nil, err
 				}
 				row.Best = route == chosen
-				if row.PaperSeconds = paperSeconds(cluster.Network, route.Scheme, split, k); row.PaperSeconds != nil {
+				if row.PaperSeconds = paperSeconds(cluster.Network, route.Scheme, auto.split, k); row.PaperSeconds != nil {
 					row.PaperError = new(relativeError(*row.PaperSeconds, row.Seconds))
 				}
 				record.Rows = append(record.Rows, row)

@@ -15,14 +15,15 @@ func Hash(x uint64) uint64 {
 // A Stream is a SplitMix64 sequence.
 type Stream uint64
 
-const golden = 0x9e3779b97f4a7c15
+// Golden is 2^64 over the golden ratio. The top bits of its multiples spread evenly.
+const Golden = 0x9e3779b97f4a7c15
 
 // Fork returns an independent stream for each label, and leaves s as it is.
-func (s Stream) Fork(label uint64) Stream { return Stream(Hash(Hash(uint64(s)+golden) + label*golden)) }
+func (s Stream) Fork(label uint64) Stream { return Stream(Hash(Hash(uint64(s)+Golden) + label*Golden)) }
 
 // Next returns 64 random bits.
 func (s *Stream) Next() uint64 {
-	*s += golden
+	*s += Golden
 	return Hash(uint64(*s))
 }
 

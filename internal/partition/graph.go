@@ -17,6 +17,8 @@ type Graph struct {
 	Comm    *comm.Comm
 	Team    *par.Team
 	Profile split.Profile
+	// Users is how many vertices come before the items, in a bipartite graph.
+	Users uint32
 
 	edges []csr.Arc
 }

@@ -1,11 +1,9 @@
 package partition
 
 import (
-	"math/bits"
 	"slices"
 	"sync/atomic"
 
-	"graphmeter/comm"
 	"graphmeter/internal/csr"
 	"graphmeter/internal/model"
 	"graphmeter/internal/par"
@@ -94,22 +92,6 @@ func (c *Census) Quality(byVertices bool) results.Quality {
 		q.Balance = cuts.VertexBalance
 	}
 	return q
-}
-
-// EdgeQuality returns the measures of a part for each of [Graph.EdgeList]. A vertex
-// without edges still lives somewhere. It is collective.
-func EdgeQuality(g *Graph, assigned []uint32, parts int) results.Quality {
-	replicas, loads := newReplicas(g.Vertices, parts), make([]int64, parts)
-	replicas.addPlaced(g, assigned, loads)
-	total := int64(0)
-	for _, v := range g.Order {
-		count := 0
-		for _, word := range replicas.of(g.Index[v]) {
-			count += bits.OnesCount64(word)
-		}
-		total += int64(max(count, 1))
-	}
-	return results.Quality{Balance: balance(loads), ReplicationFactor: ratio(comm.Sum(g.Comm, total), g.Vertices)}
 }
 
 func sum(counts []int64) (total int64) {

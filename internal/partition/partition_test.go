@@ -47,19 +47,17 @@ func divide(t failer, source func(rank int) edges.Source, ranks int, name string
 		}
 		defer f.Free()
 		var items []edge
-		var assigned []uint32
+		plan, err := f.Assign(engine.Options{Partition: name, Settings: s}, parts)
+		assigned := plan.Vertices
 		var quality results.Quality
 		if method.Family == partition.Vertex {
-			assigned, _, err = f.Assign(engine.Options{Partition: name, Settings: s}, parts)
 			quality = new(f.Census(assigned, parts)).Quality(s.ByVertices)
 			for _, index := range f.Index[:f.Owned] {
 				items = append(items, edge{index, index})
 			}
 		} else {
-			g := f.ForPartitioning()
-			assigned = method.Assign(g, parts, s)
-			quality = partition.EdgeQuality(g, assigned, parts)
-			for _, e := range g.EdgeList() {
+			assigned, quality = plan.Edges, partition.TakeCutCensus(plan.Graph, plan.Edges, plan.Vertices, parts).Quality()
+			for _, e := range plan.Graph.EdgeList() {
 				items = append(items, edge{f.Index[e.From], f.Index[e.To]})
 			}
 		}

@@ -2,15 +2,20 @@ package partition
 
 import "graphmeter/internal/split"
 
-// byRange gives each part a contiguous range of ids.
+// byRange gives each part a contiguous range of ids. In a bipartite graph it gets one of
+// users and one of items, or half the parts would have no user to work for.
 func byRange(t *task) []uint32 {
-	bounds := t.Profile.Cut(t.parts, 0)
-	if t.ByVertices {
-		bounds = split.Even(int(t.Vertices), t.parts)
+	bounds, users := t.Profile.Cut(t.parts, 0), split.Even(int(t.Users), t.parts)
+	if t.ByVertices || t.Users > 0 {
+		bounds = split.Even(int(t.Vertices)-int(t.Users), t.parts)
 	}
 	assigned := make([]uint32, len(t.Order))
-	for v := range assigned {
-		assigned[v] = uint32(bounds.Owner(t.Index[v]))
+	for v, index := range t.Index[:len(assigned)] {
+		if index < t.Users {
+			assigned[v] = uint32(users.Owner(index))
+		} else {
+			assigned[v] = uint32(bounds.Owner(index - t.Users))
+		}
 	}
 	return assigned
 }

@@ -23,18 +23,30 @@ type assignments struct {
 	parts   []uint32
 }
 
-// ReadPartition reads "id part" lines, or METIS's one part in a line for each
-// vertex in id order. It returns the parts of this rank's range of the directory,
-// and how many parts there are. It is collective.
-func ReadPartition(c *comm.Comm, team *par.Team, path string, d *ids.Directory) (table []uint32, parts int, err error) {
+// A Partition is one rank's share of a partition file.
+type Partition struct {
+	Parts   int
+	OfEdges bool
+	// Vertices has the parts of this rank's range of the directory.
+	Vertices []uint32
+	// Edges has the lines that this rank happened to read.
+	Edges []PlacedEdge
+}
+
+// A PlacedEdge joins two indexes.
+type PlacedEdge struct{ From, To, Part uint32 }
+
+// ReadPartition reads "id part" lines, METIS's one part in a line for each vertex in id
+// order, or "source target part" lines. It is collective.
+func ReadPartition(c *comm.Comm, team *par.Team, path string, d *ids.Directory) (p Partition, err error) {
 	in, err := input.Open(c, path, input.Options{})
 	if err != nil {
-		return nil, 0, err
+		return p, err
 	}
 	columns := 0
 	for line := range bytes.Lines(in.Head) {
 		if fields, _ := fieldsOf(line); columns == 0 {
-			columns = min(len(fields), 2)
+			columns = min(len(fields), 3)
 		}
 	}
 	threads := par.NewPrivate[assignments](team)
@@ -45,7 +57,7 @@ func ReadPartition(c *comm.Comm, team *par.Team, path string, d *ids.Directory) 
 		})
 	}})
 	if err != nil {
-		return nil, 0, err
+		return p, err
 	}
 	var all assignments
 	for worker := range threads {
@@ -53,35 +65,48 @@ func ReadPartition(c *comm.Comm, team *par.Team, path string, d *ids.Directory) 
 		all.ids.Numbers, all.ids.Names = append(all.ids.Numbers, t.ids.Numbers...), append(all.ids.Names, t.ids.Names...)
 		all.indexes, all.parts = append(all.indexes, t.indexes...), append(all.parts, t.parts...)
 	}
-	if lines != int64(d.Len()) {
-		return nil, 0, fmt.Errorf("%s places %d vertices, but the graph has %d", in.Name, lines, d.Len())
+	if p.OfEdges = columns == 3; !p.OfEdges && lines != int64(d.Len()) {
+		return p, fmt.Errorf("%s places %d vertices, but the graph has %d", in.Name, lines, d.Len())
 	}
-	if columns == 2 {
+	if columns > 1 {
 		all.indexes = d.Indexes(all.ids)
 		if stranger := slices.Index(all.indexes, ids.Absent); stranger >= 0 {
 			err = fmt.Errorf("%s places the vertex %q, which the graph does not have", in.Name, all.ids.Text(stranger))
 		}
 		if err = c.Agree(err); err != nil {
-			return nil, 0, err
+			return p, err
 		}
 	}
-	for i := range all.parts {
-		all.parts[i]++ // so that 0 shows a vertex that was left out
+	for _, part := range all.parts {
+		p.Parts = max(p.Parts, int(part)+1)
 	}
-	table = split.Store(c, &d.Bounds, all.indexes, all.parts)
+	if p.Parts = comm.Max(c, p.Parts); !p.OfEdges {
+		p.Vertices, err = all.byVertex(c, d, in.Name)
+		return p, err
+	}
+	for i, part := range all.parts {
+		p.Edges = append(p.Edges, PlacedEdge{all.indexes[2*i], all.indexes[2*i+1], part})
+	}
+	return p, nil
+}
+
+func (a *assignments) byVertex(c *comm.Comm, d *ids.Directory, name string) (table []uint32, err error) {
+	for i := range a.parts {
+		a.parts[i]++ // so that 0 shows a vertex that was left out
+	}
+	table = split.Store(c, &d.Bounds, a.indexes, a.parts)
 	for i := range table {
 		if table[i] == 0 && err == nil {
-			err = fmt.Errorf("%s places some vertex twice, and the vertex %q not at all", in.Name, d.Own.Text(i))
+			err = fmt.Errorf("%s places some vertex twice, and the vertex %q not at all", name, d.Own.Text(i))
 		}
-		parts = max(parts, int(table[i]))
 		table[i]--
 	}
-	return table, comm.Max(c, parts), c.Agree(err)
+	return table, c.Agree(err)
 }
 
 func (a *assignments) add(fields [][]byte, columns int, record int64, named bool) error {
 	if len(fields) != columns {
-		return fmt.Errorf("expected %s, but found %d fields", []string{1: "a part alone", 2: "an id and a part"}[columns], len(fields))
+		return fmt.Errorf("expected %s, but found %d fields", []string{"no line", "a part alone", "an id and a part", "two ids and a part"}[columns], len(fields))
 	}
 	part, err := field.Whole(fields[columns-1])
 	if err != nil {
@@ -89,19 +114,27 @@ func (a *assignments) add(fields [][]byte, columns int, record int64, named bool
 	} else if part < 0 || part >= mostParts {
 		return fmt.Errorf("the part is %d, but parts are numbered from 0 to at most %d", part, mostParts-1)
 	}
-	a.parts = append(a.parts, uint32(part))
-	switch {
-	case columns == 1:
+	if a.parts = append(a.parts, uint32(part)); columns == 1 {
 		a.indexes = append(a.indexes, uint32(record))
-	case named:
-		a.ids.Names = append(a.ids.Names, string(fields[0]))
-	default:
-		id, err := field.Whole(fields[0])
-		if err != nil {
-			return fmt.Errorf("the id %w", err)
-		}
-		a.ids.Numbers = append(a.ids.Numbers, id)
 	}
+	for _, id := range fields[:columns-1] {
+		if err := appendID(&a.ids, id, named); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func appendID(table *ids.Table, text []byte, named bool) error {
+	if named {
+		table.Names = append(table.Names, string(text))
+		return nil
+	}
+	id, err := field.Whole(text)
+	if err != nil {
+		return fmt.Errorf("the id %w", err)
+	}
+	table.Numbers = append(table.Numbers, id)
 	return nil
 }
 

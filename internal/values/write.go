@@ -20,12 +20,14 @@ type Column func(text []byte, i int) []byte
 
 // Reals is a column of floats.
 func Reals(values []float64) Column {
-	return func(text []byte, i int) []byte {
-		if math.IsInf(values[i], 1) {
-			return append(text, "Infinity"...)
-		}
-		return strconv.AppendFloat(text, values[i], 'e', 15, 64)
+	return func(text []byte, i int) []byte { return appendReal(text, values[i]) }
+}
+
+func appendReal(text []byte, value float64) []byte {
+	if math.IsInf(value, 1) {
+		return append(text, "Infinity"...)
 	}
+	return strconv.AppendFloat(text, value, 'e', 15, 64)
 }
 
 // Integers is a column in which the largest uint32 stands for the largest int64.

@@ -30,7 +30,7 @@ func Gather(f *engine.Fragment) *reference.Graph {
 		weight   float64
 	}
 	var own []edge
-	for v := range f.Owned {
+	for v := range f.OutSide().Held {
 		for i, w := range f.Out.Row(v) {
 			if f.Directed || f.Index[v] < f.Index[w] {
 				own = append(own, edge{f.Index[v], f.Index[w], f.Out.Weight(f.Out.Offsets[v] + uint64(i))})
@@ -55,6 +55,9 @@ func Check(f *engine.Fragment, whole *reference.Graph, k kernels.Kernel, p kerne
 	source, err := f.Directory().Source(p.Source)
 	if err != nil && k.Reads&kernels.Source != 0 && (k.Reads&kernels.Sample == 0 || p.Sources == 0) {
 		return err
+	}
+	if k.Kind == kernels.Clusters || k.Kind == kernels.Items {
+		return checkRankings(f, whole, k, p, result)
 	}
 	if k.Kind == kernels.Count {
 		size := map[string]int{"tc": 3, "kc": p.K}[k.Name]
@@ -83,11 +86,15 @@ func Check(f *engine.Fragment, whole *reference.Graph, k kernels.Kernel, p kerne
 			}
 		}
 	}
-	var mismatch error
+	return mismatchAt(f, k, wrong, detail)
+}
+
+// mismatchAt names the vertex at an index, if rank 0 has one to name. It is collective.
+func mismatchAt(f *engine.Fragment, k kernels.Kernel, wrong []uint32, detail string) (mismatch error) {
 	if ids := f.Directory().Lookup(wrong); wrong != nil {
 		mismatch = fmt.Errorf("%s failed verification: vertex %s %s", k.Name, ids.Text(0), detail)
 	}
-	return c.Agree(mismatch)
+	return f.Comm().Agree(mismatch)
 }
 
 // twin returns the serial answer by index. A float64 holds any 32-bit integer.

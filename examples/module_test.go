@@ -1,0 +1,46 @@
+//go:build mpi
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"graphmeter/internal/mpitest"
+)
+
+// A user's module can reach nothing under internal/.
+func TestASeparateModuleBuildsAndRunsUnderMPI(t *testing.T) {
+	folder := t.TempDir()
+	root, err := filepath.Abs("..")
+	if err == nil {
+		err = os.CopyFS(folder, os.DirFS("."))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, text := range map[string]string{
+		"go.mod":    "module example.com/mine\n\ngo 1.26.0\n",
+		"go.work":   fmt.Sprintf("go 1.26.0\n\nuse .\nuse %q\n", root),
+		"graph.txt": "ann bob\nbob cy\ndee eve\n",
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, command := range []*exec.Cmd{
+		exec.CommandContext(t.Context(), "go", "build", "-tags", "mpi", "-o", "mine"),
+		mpitest.Command(t, 3, "./mine", "wcc", "graph.txt", "labels.txt"),
+	} {
+		command.Dir = folder
+		if output, err := command.CombinedOutput(); err != nil {
+			t.Fatalf("%v: %v\n%s", command.Args, err, output)
+		}
+	}
+	if got, err := os.ReadFile(filepath.Join(folder, "labels.txt")); string(got) != "ann ann\nbob ann\ncy ann\ndee dee\neve dee\n" {
+		t.Errorf("wrote %q, %v", got, err)
+	}
+}

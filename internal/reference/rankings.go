@@ -1,0 +1,137 @@
+package reference
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// A Choice is some vertices with their score.
+type Choice struct {
+	Members []int
+	Score   float64
+}
+
+// Settings has the settings of [Graph.Semiclusters].
+type Settings struct {
+	Boundary                     float64
+	Size, Kept, Sent, Iterations int
+}
+
+// Semiclusters lists all candidates of each vertex in each iteration, scores each from nothing, and
+// sorts them. Weights count in the unit that the manual defines.
+func (g *Graph) Semiclusters(c Settings) [][]Choice {
+	unit, kept, sent := g.unit(c.Size), make([][]Choice, len(g.out)), make([][]Choice, len(g.out))
+	for v := range g.out {
+		kept[v], sent[v] = []Choice{{[]int{v}, 1}}, []Choice{{[]int{v}, 1}}
+	}
+	for range c.Iterations {
+		next := make([][]Choice, len(g.out))
+		for v, neighbours := range g.neighbours {
+			for _, w := range neighbours {
+				for _, old := range sent[w] {
+					if next[v] = append(next[v], old); !slices.Contains(old.Members, v) && len(old.Members) < c.Size {
+						members := slices.Sorted(slices.Values(append([]int{v}, old.Members...)))
+						next[v] = append(next[v], Choice{members, g.clusterScore(members, c.Boundary, unit)})
+					}
+				}
+			}
+			for _, candidate := range next[v] {
+				if slices.Contains(candidate.Members, v) {
+					kept[v] = append(kept[v], candidate)
+				}
+			}
+			kept[v], next[v] = bestClusters(kept[v], c.Kept), bestClusters(next[v], c.Sent)
+		}
+		sent = next
+	}
+	for v, list := range kept {
+		if len(list) > 1 {
+			kept[v] = slices.DeleteFunc(list, isAlone)
+		}
+	}
+	return kept
+}
+
+func isAlone(c Choice) bool { return len(c.Members) == 1 }
+
+func bestClusters(all []Choice, limit int) []Choice {
+	slices.SortFunc(all, func(a, b Choice) int {
+		return cmp.Or(cmp.Compare(b.Score, a.Score), slices.Compare(a.Members, b.Members))
+	})
+	all = slices.CompactFunc(all, func(a, b Choice) bool { return slices.Equal(a.Members, b.Members) })
+	alone := slices.DeleteFunc(slices.Clone(all), func(c Choice) bool { return !isAlone(c) })
+	all = append(slices.DeleteFunc(all, isAlone), alone...)
+	return all[:min(limit, len(all))]
+}
+
+func (g *Graph) unit(clusterSize int) float64 {
+	heaviest, degree := 1e-280, 0
+	for _, arcs := range g.out {
+		degree = max(degree, len(arcs))
+		for _, arc := range arcs {
+			heaviest = max(heaviest, math.Abs(arc.Weight))
+		}
+	}
+	return math.Pow(2, float64(math.Ilogb(heaviest)+1+bits.Len(uint(degree*min(clusterSize, len(g.out))))-62))
+}
+
+func (g *Graph) clusterScore(members []int, factor, unit float64) float64 {
+	var inner, boundary int64
+	for _, v := range members {
+		for _, arc := range g.out[v] {
+			if weight := int64(math.Round(arc.Weight / unit)); !slices.Contains(members, arc.To) {
+				boundary += weight
+			} else if v < arc.To {
+				inner += weight
+			}
+		}
+	}
+	return (float64(inner) - float64(factor*float64(boundary))) * unit / float64(len(members)*(len(members)-1)/2)
+}
+
+// Recommender returns the function that ranks all items that a user has not bought, by the paper's
+// formulas as they stand. The first vertices are the users.
+func (g *Graph) Recommender(users int, score string) func(user int) []Choice {
+	related := make([]map[int]bool, len(g.out))
+	for item := users; item < len(g.out); item++ {
+		related[item] = map[int]bool{}
+		for _, buyer := range g.in[item] {
+			for _, other := range g.neighbours[buyer] {
+				related[item][other] = true
+			}
+		}
+	}
+	return func(user int) (ranking []Choice) {
+		for item := users; item < len(g.out); item++ {
+			if bought := g.neighbours[user]; !slices.Contains(bought, item) {
+				ranking = append(ranking, Choice{[]int{item}, g.itemScore(score, bought, item, related[item])})
+			}
+		}
+		slices.SortStableFunc(ranking, func(a, b Choice) int {
+			if math.Abs(a.Score-b.Score) <= 1e-14*a.Score { // equal, but for rounding
+				return 0
+			}
+			return cmp.Compare(b.Score, a.Score)
+		})
+		return ranking
+	}
+}
+
+func (g *Graph) itemScore(score string, bought []int, item int, related map[int]bool) float64 {
+	shared := slices.DeleteFunc(slices.Clone(bought), func(c int) bool { return !related[c] })
+	switch score {
+	case "common":
+		return float64(len(shared))
+	case "jaccard":
+		return float64(len(shared)) / float64(len(bought)+len(related)-len(shared))
+	case "preferential":
+		return float64(len(bought)) * float64(len(g.in[item]))
+	}
+	sum := 0.0
+	for _, c := range shared {
+		sum += 1 / math.Log(float64(len(g.in[c])))
+	}
+	return sum
+}
