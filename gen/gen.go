@@ -91,6 +91,7 @@ const (
 	forLimits
 	forOrder
 	forEdges
+	forDeletions
 )
 
 // An emitter hands a generator's output to a sink.
@@ -111,11 +112,13 @@ func newEmitter(c *comm.Comm, sink edges.Sink, seed uint64) *emitter {
 	return &emitter{team, sink, mix.Stream(seed).Fork(forWeights), par.NewPrivate[batch](team)}
 }
 
-// join adds an edge. Its weight depends on its ends alone, so repeats agree.
-func (b *batch) join(u, v uint32) {
+func (b *batch) join(u, v uint32) { b.Edges = append(b.Edges, weighted(b.weights, u, v)) }
+
+// weighted gives an edge a weight that depends on its ends alone, so repeats agree.
+func weighted(weights mix.Stream, u, v uint32) edges.Edge {
 	const heaviest = 100
-	random := b.weights + mix.Stream(uint64(min(u, v))<<32|uint64(max(u, v)))
-	b.Edges = append(b.Edges, edges.Edge{From: int64(u), To: int64(v), Weight: float64(1 + random.Below(heaviest))})
+	random := weights + mix.Stream(uint64(min(u, v))<<32|uint64(max(u, v)))
+	return edges.Edge{From: int64(u), To: int64(v), Weight: float64(1 + random.Below(heaviest))}
 }
 
 // emit calls fill in parallel on ranges of [lo, hi).

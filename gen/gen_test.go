@@ -7,8 +7,11 @@ import (
 	"sync"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"graphmeter/comm"
 	"graphmeter/comm/local"
+	"graphmeter/internal/engine"
 	"graphmeter/internal/reference"
 	"graphmeter/io/edges"
 )
@@ -121,5 +124,43 @@ func TestSamplersCountTheirTrials(t *testing.T) {
 	// Far trials of LDBC succeed once in five, and then the vertex may be full.
 	if fft, ldbc := perEdge(FFT{Vertices: 10_000, Alpha: 10}.Sample), perEdge(LDBC{Vertices: 10_000}.Sample); fft < 1 || fft > 4 || ldbc < 5 {
 		t.Errorf("FFT takes %v trials for an edge, and LDBC %v", fft, ldbc)
+	}
+}
+
+func TestUpdatesDeleteWhatWasInserted(t *testing.T) {
+	const count = 100_000
+	update, inserted, deletions := RMAT{Scale: 20, EdgeFactor: 8, A: .55, B: .1, C: .1, Seed: 1}.Updates(), map[edges.Edge]bool{}, 0
+	for i := range count {
+		if e, deletes := update(i); !deletes {
+			inserted[e] = true
+		} else if deletions++; !inserted[e] {
+			t.Fatalf("update %d deletes %v, which none has inserted", i, e)
+		}
+	}
+	if share := float64(deletions) / count; math.Abs(share-0.0625) > 0.003 {
+		t.Errorf("the share of deletions is %v", share)
+	}
+}
+
+func TestBipartiteDegreesAreNormal(t *testing.T) {
+	g, _ := Preset("bipartite", 1)
+	if err := local.Run(1, func(c *comm.Comm) error {
+		f, err := engine.Load(c, g, engine.Options{Needs: engine.Bipartite})
+		if err != nil {
+			return err
+		}
+		defer f.Free()
+		var degrees []float64
+		for v, index := range f.Index {
+			if index < f.Users {
+				degrees = append(degrees, float64(f.Out.Degree(uint32(v))))
+			}
+		}
+		if mean, deviation := stat.MeanStdDev(degrees, nil); f.Users != 9000 || f.Vertices != 9750 || f.Merged != 0 || math.Abs(mean-45) > 0.5 || math.Abs(deviation-15) > 0.5 {
+			t.Errorf("%+v, with degrees of %v ± %v", f.Summary, mean, deviation)
+		}
+		return nil
+	}); err != nil {
+		t.Fatal(err)
 	}
 }

@@ -45,24 +45,53 @@ func (g RMAT) Read(c *comm.Comm, sink edges.Sink) error {
 	}
 	n, out := 1<<g.Scale, newEmitter(c, sink, g.Seed)
 	out.vertices(c, n)
-	names, shuffle := mem.Make[uint32](n), mix.Stream(g.Seed).Fork(forOrder)
+	names := mem.Make[uint32](n)
 	defer mem.Free(names)
-	shuffle.Permutation(names)
-
-	streams := mix.Stream(g.Seed).Fork(forEdges)
-	bounds := [3]int64{int64(g.A * (1 << 32)), int64((g.A + g.B) * (1 << 32)), int64((g.A + g.B + g.C) * (1 << 32))}
+	draw := g.drawer(names)
 	lo, hi := share(c, n*g.EdgeFactor)
 	out.emit(lo, hi, func(b *batch, lo, hi int) {
 		for edge := lo; edge < hi; edge++ {
-			random := streams.Fork(uint64(edge))
-			var row, column int64
-			for range g.Scale {
-				draw := int64(random.Next() >> 32)
-				quadrant := 3 + (draw-bounds[0])>>63 + (draw-bounds[1])>>63 + (draw-bounds[2])>>63
-				row, column = row<<1|quadrant>>1, column<<1|quadrant&1
-			}
-			b.join(names[row], names[column])
+			b.join(draw(edge))
 		}
 	})
 	return nil
+}
+
+// drawer returns the function that gives the ends of each edge. It needs room for the vertices' names.
+func (g RMAT) drawer(names []uint32) func(edge int) (u, v uint32) {
+	shuffle, streams := mix.Stream(g.Seed).Fork(forOrder), mix.Stream(g.Seed).Fork(forEdges)
+	shuffle.Permutation(names)
+	bounds := [3]int64{int64(g.A * (1 << 32)), int64((g.A + g.B) * (1 << 32)), int64((g.A + g.B + g.C) * (1 << 32))}
+	return func(edge int) (u, v uint32) {
+		random := streams.Fork(uint64(edge))
+		var row, column int64
+		for range g.Scale {
+			draw := int64(random.Next() >> 32)
+			quadrant := 3 + (draw-bounds[0])>>63 + (draw-bounds[1])>>63 + (draw-bounds[2])>>63
+			row, column = row<<1|quadrant>>1, column<<1|quadrant&1
+		}
+		return names[row], names[column]
+	}
+}
+
+// Updates returns the function that gives each update of a valid graph's stream, as McColl et al.
+// (2014) make it. One in 16 deletes an edge that an earlier update inserted, and the others insert
+// one that is drawn as the graph's are.
+func (g RMAT) Updates() func(i int) (_ edges.Edge, deletes bool) {
+	n, seed := 1<<g.Scale, mix.Stream(g.Seed)
+	draw, weights, choices := g.drawer(make([]uint32, n)), seed.Fork(forWeights), seed.Fork(forDeletions)
+	isDeletion := func(i int) (mix.Stream, bool) {
+		random := choices.Fork(uint64(i))
+		deletes := random.Below(16) == 0 && i > 0
+		return random, deletes
+	}
+	return func(i int) (edges.Edge, bool) {
+		random, deletes := isDeletion(i)
+		insertion := i
+		for again := deletes; again; _, again = isDeletion(insertion) {
+			insertion = int(random.Next() % uint64(i))
+		}
+		u, v := draw(n*g.EdgeFactor + insertion)
+		return weighted(weights, u, v), deletes
+	}
 }

@@ -6,7 +6,7 @@ import "strings"
 type Case struct {
 	Platform string `json:"platform"`
 	Dataset  string `json:"dataset"`
-	// Algorithm is "models" for a validation.
+	// Algorithm is "models" for a validation, and "update" for applying a stream.
 	Algorithm string `json:"algorithm"`
 	Ranks     int    `json:"ranks"`
 	Threads   int    `json:"threads"`
@@ -64,6 +64,7 @@ type Outcome struct {
 
 	// One of these is graphmeter's own record.
 	Run        *Run        `json:"run,omitempty"`
+	Update     *Update     `json:"update,omitempty"`
 	Validation *Validation `json:"validation,omitempty"`
 }
 

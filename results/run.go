@@ -134,6 +134,9 @@ type Written struct {
 	Path    string  `json:"path"`
 	Format  string  `json:"format"`
 	Seconds float64 `json:"seconds"`
+	// UpdatesPath is the stream of that many Updates, if gen wrote one.
+	UpdatesPath string `json:"updates_path,omitempty"`
+	Updates     int    `json:"updates,omitempty"`
 	// Sampling is for the generators fft and ldbc.
 	Sampling *Sampling `json:"sampling,omitempty"`
 }

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -27,6 +28,9 @@ var summaries = []string{"count", "reached", "groups", "largest"}
 // check returns what it compared with the reference, if anything.
 func (r *runner) check(s step, output string, e ending) (checked string, _ error) {
 	own, tolerance := program{Values: s.Algorithm + ".txt"}, verify.Tolerance
+	if s.Algorithm == update {
+		own = program{Summary: "count", Answer: &pattern{regexp.MustCompile(`"edges": (\d+)`)}}
+	}
 	if s.platform != nil {
 		own, tolerance = s.platform.Algorithms[s.Algorithm], verify.GraphalyticsTolerance
 	}
@@ -37,8 +41,10 @@ func (r *runner) check(s step, output string, e ending) (checked string, _ error
 	if err != nil {
 		return "", err
 	}
-	selected, _ := kernels.Select(s.Algorithm)
-	k := selected[0]
+	k := kernels.Kernel{Name: update, Kind: kernels.Count}
+	if selected, err := kernels.Select(s.Algorithm); err == nil {
+		k = selected[0]
+	}
 	if err := local.Run(1, func(c *comm.Comm) error {
 		if own.Values == "" {
 			return compareSummary(c, k, own, e.output(), reference)

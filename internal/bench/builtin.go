@@ -8,15 +8,20 @@ import (
 )
 
 // Builtins are the suites that need no file.
-var Builtins = []string{"quick", "paper", "models"}
+var Builtins = []string{"quick", "paper", "models", "dynamic"}
 
-// Scales are the sizes at which the paper's suite can run.
-var Scales = []string{"S6", "S7", "S8"}
+// Scales are the sizes at which the paper's suite can run, and Sizes those of the dynamic one.
+var (
+	Scales = []string{"S6", "S7", "S8"}
+	Sizes  = []string{"tiny", "small", "medium", "large"}
+)
 
 // Choices adapt a built-in suite.
 type Choices struct {
 	// Scale is one of Scales.
-	Scale     string
+	Scale string
+	// Size is one of Sizes.
+	Size      string
 	Platforms []string
 	// MostRanks ends the rank counts, which double.
 	MostRanks int
@@ -38,6 +43,8 @@ func Builtin(name string, c Choices) *Suite {
 		}}
 	case "paper":
 		return paper(c, cores)
+	case "dynamic":
+		return dynamic(c, cores)
 	case "models":
 		return &Suite{Repeat: 1, Launcher: "shaped", Experiments: []Experiment{
 			{Name: "models", Kind: "models", Datasets: []string{c.Scale + "-Std"}, Ranks: doubling(4, cmp.Or(c.MostRanks, 16))},
@@ -72,6 +79,17 @@ func paper(c Choices, cores int) *Suite {
 		{Name: "throughput", Platforms: c.Platforms, Datasets: append(variants(ladder[0]), variants(ladder[1])...), Algorithms: scaled, Ranks: most, Threads: threads},
 		{Name: "stress", Kind: "stress", Platforms: c.Platforms, Datasets: growing, Algorithms: []string{"pr"}, Ranks: most, Threads: threads},
 	}}
+}
+
+// dynamic is the four tests of McColl et al. (2014), on their graphs up to a size.
+func dynamic(c Choices, cores int) *Suite {
+	var datasets []string
+	for _, size := range Sizes[:slices.Index(Sizes, cmp.Or(c.Size, "medium"))+1] {
+		datasets = append(datasets, "rmat-"+size)
+	}
+	return &Suite{Experiments: []Experiment{{
+		Name: "dynamic", Platforms: c.Platforms, Datasets: datasets, Algorithms: []string{update, "bfs", "pr", "wcc"}, Method: "sv", Threads: []int{cores},
+	}}}
 }
 
 // doubling counts from first to last, which it always includes.

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -118,9 +119,33 @@ func (r *runner) input(d *dataset, extension string, weighted bool) (string, err
 	return path, r.once(d, path, "convert", d.binary(), path, "--unweighted")
 }
 
+// updates returns the file of a generated dataset's stream.
+func (r *runner) updates(d *dataset) (string, error) {
+	path := filepath.Join(d.folder, "updates.txt")
+	return path, r.once(d, path, slices.Concat(d.make[:len(d.make)-1], []string{"--updates", path})...)
+}
+
+// edgesAfterUpdates returns a file with the number of edges that the stream leaves, on one rank.
+func (r *runner) edgesAfterUpdates(d *dataset) (string, error) {
+	path := filepath.Join(d.folder, "update.values")
+	stream, err := r.updates(d)
+	if _, missing := os.Stat(path); err != nil || missing == nil {
+		return path, err
+	}
+	var record results.Update
+	e := execute(command{args: []string{r.self, "update", d.binary(), stream, "--json"}}, preparationLimit)
+	if err := cmp.Or(e.err(), json.Unmarshal(e.stdout, &record)); err != nil {
+		return path, err
+	}
+	return path, writeWhole(path, fmt.Appendln(nil, record.Graph.Edges))
+}
+
 // reference returns the file of the right answer: that of one rank, which for a small
 // dataset is held against the serial method.
 func (r *runner) reference(d *dataset, algorithm string, k int) (string, error) {
+	if algorithm == update {
+		return r.edgesAfterUpdates(d)
+	}
 	path := filepath.Join(d.folder, algorithm+".values")
 	if algorithm == "kc" {
 		path = filepath.Join(d.folder, fmt.Sprint("kc-", k, ".values"))

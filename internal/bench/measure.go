@@ -1,21 +1,18 @@
 package bench
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"graphmeter/internal/stats"
-	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
@@ -43,6 +40,10 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 		return nil
 	}
 
+	edges, err := r.edgesOf(s)
+	if err != nil {
+		return err
+	}
 	defer os.RemoveAll(output) //nolint:errcheck // the next launch empties it anyway
 	var uploads, makespans []float64
 	for range launches {
@@ -61,7 +62,7 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 			return nil
 		}
 		o.Seconds, o.UploadSeconds, o.MakespanSeconds = stats.Median(o.Trials), stats.Median(uploads), stats.Median(makespans)
-		o.EdgesPerSecond = float64(o.Graph.Edges) / max(o.Seconds, 1e-9)
+		o.EdgesPerSecond = float64(edges) / max(o.Seconds, 1e-9)
 		if o.Checked, err = r.check(s, output, e); err != nil {
 			return err
 		}
@@ -69,67 +70,14 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 	return nil
 }
 
-func envPrefix(env []string) []string {
-	if len(env) == 0 {
-		return nil
+// edgesOf returns what a step's rate counts: the graph's edges, or the lines of its stream.
+func (r *runner) edgesOf(s step) (int64, error) {
+	if s.Algorithm != update {
+		return s.dataset.info.Graph.Edges, nil
 	}
-	return append([]string{"env"}, env...)
-}
-
-// commandFor also reports whether the program makes all trials in one launch.
-func (r *runner) commandFor(s step, output string) (c command, repeats bool, err error) {
-	if s.platform == nil {
-		c.args, err = r.ownCommand(s, output)
-		return c, true, err
-	}
-	p, info := s.platform, s.dataset.info
-	own, direction := p.Algorithms[s.Algorithm], p.Undirected
-	if info.Graph.Directed {
-		direction = p.Directed
-	}
-	input, err := r.input(s.dataset, own.Input, own.Weighted)
-	fill := strings.NewReplacer(
-		"{input}", input, "{stem}", strings.TrimSuffix(input, filepath.Ext(input)), "{output}", output,
-		"{vertices}", fmt.Sprint(info.Graph.Vertices), "{edges}", fmt.Sprint(info.Graph.Edges), "{source}", info.LargestComponentID,
-		"{threads}", strconv.Itoa(s.Threads), "{ranks}", strconv.Itoa(s.Ranks), "{repeat}", strconv.Itoa(r.Repeat),
-		"{k}", strconv.Itoa(s.experiment.K), "{iterations}", strconv.Itoa(kernels.Defaults().Iterations),
-	)
-	args := slices.Concat(p.Args, direction, own.Args)
-	if at := slices.Index(args, "{variant}"); at >= 0 {
-		args = slices.Replace(args, at, at+1, s.Variant...)
-	} else {
-		args = append(args, s.Variant...)
-	}
-	c.args = append(r.launch(s.Case), p.executable(own))
-	for _, arg := range args {
-		c.args, repeats = append(c.args, fill.Replace(arg)), repeats || strings.Contains(arg, "{repeat}")
-	}
-	for _, name := range slices.Sorted(maps.Keys(p.Env)) {
-		c.env = append(c.env, name+"="+fill.Replace(p.Env[name]))
-	}
-	return c, repeats, err
-}
-
-func (r *runner) ownCommand(s step, output string) ([]string, error) {
-	extension := "gmg"
-	if r.TextInput {
-		extension = map[bool]string{true: "wel", false: "el"}[s.Algorithm == "sssp"]
-	}
-	input, err := r.input(s.dataset, extension, s.Algorithm == "sssp")
-	args := append(r.launch(s.Case), r.self, "run", s.Algorithm, input, "--scheme", s.Scheme,
-		"--source", s.dataset.info.LargestComponentID, "-k", strconv.Itoa(s.experiment.K), "-o", output)
-	if s.Algorithm == models {
-		const enough = "3" // iterations: they are all alike
-		args = append(r.launch(s.Case), r.self, "validate", input, "--iterations", enough)
-	}
-	args = append(args, "--partition", s.Partition, "--threads", strconv.Itoa(s.Threads), "--repeat", strconv.Itoa(r.Repeat), "--json")
-	if s.dataset.info.Graph.Directed {
-		args = append(args, "--directed")
-	}
-	if r.Launcher == "local" {
-		args = append(args, "--ranks", strconv.Itoa(s.Ranks))
-	}
-	return args, err
+	path, err := r.updates(s.dataset)
+	text, readErr := os.ReadFile(path)
+	return int64(bytes.Count(text, []byte{'\n'})), cmp.Or(err, readErr)
 }
 
 // readTimes adds one launch to the outcome.
@@ -137,6 +85,12 @@ func (s step) readTimes(e ending, o *results.Outcome) error {
 	switch {
 	case s.Algorithm == models:
 		return json.Unmarshal(e.stdout, &o.Validation)
+	case s.platform == nil && s.Algorithm == update:
+		err := json.Unmarshal(e.stdout, &o.Update)
+		if err == nil {
+			o.Trials, o.UploadSeconds, o.PeakRSSBytes = append(o.Trials, o.Update.Seconds), o.Update.UploadSeconds, o.Update.PeakRSSBytes
+		}
+		return err
 	case s.platform == nil:
 		if err := json.Unmarshal(e.stdout, &o.Run); err != nil {
 			return err

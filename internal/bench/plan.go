@@ -3,6 +3,7 @@ package bench
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"graphmeter/results"
 )
@@ -25,6 +26,9 @@ func (r *runner) plan() (steps []step, _ error) {
 			d, err := r.dataset(name)
 			if err != nil {
 				return nil, err
+			}
+			if slices.Contains(e.Algorithms, update) && d.make[0] != "gen" {
+				return nil, fmt.Errorf("%s: only a generated dataset has updates, and %s is a file", e.Name, name)
 			}
 			for _, algorithm := range e.Algorithms {
 				for _, platformName := range e.Platforms {
@@ -85,5 +89,8 @@ func (r *runner) appendCases(steps []step, s step) []step {
 func (r *runner) recordPath(s step) string {
 	label := fmt.Sprintf("%s %s %s %dx%d %s", filepath.Base(s.Dataset), s.Algorithm, s.Platform, s.Ranks, s.Threads, s.Scheme)
 	identity := []any{s.Case, filepath.Base(s.dataset.folder), s.experiment.Launches, s.experiment.K, r.Repeat, r.TextInput, r.Launcher, r.LauncherArgs}
+	if s.experiment.Method != "" && s.Algorithm == "wcc" {
+		identity = append(identity, s.experiment.Method)
+	}
 	return filepath.Join(r.folder, "records", fileName(label, identity)+".json")
 }

@@ -14,13 +14,13 @@ import (
 	"strconv"
 	"strings"
 
-	"graphmeter/kernels"
+	"graphmeter/internal/config"
 )
 
 // Self is the name of this program as a platform.
 const Self = "graphmeter"
 
-//go:embed platforms/*.toml
+//go:embed platforms
 var shipped embed.FS
 
 // A platform says how to run another program, and how to read what it prints.
@@ -82,11 +82,11 @@ func (s *Suite) readPlatform(name string) (*platform, error) {
 	text, err := shipped.ReadFile("platforms/" + name + ".toml")
 	if err != nil {
 		if text, err = os.ReadFile(s.path(name)); err != nil {
-			return nil, fmt.Errorf("the platform %q is not graphmeter, gap, gbbs, libgrape-lite, ligra or a file: %w", name, err)
+			return nil, fmt.Errorf("the platform %q is not graphmeter, gap, gbbs, libgrape-lite, ligra, networkx, sqlite or a file: %w", name, err)
 		}
 	}
 	p := &platform{Name: strings.TrimSuffix(filepath.Base(name), ".toml")}
-	if err := decode(name, text, p); err != nil {
+	if err := config.Decode(name, text, p); err != nil {
 		return nil, err
 	}
 	if p.Seconds == nil || p.Name == Self {
@@ -108,7 +108,7 @@ func (s *Suite) readPlatform(name string) (*platform, error) {
 }
 
 func (p program) check(algorithm string) error {
-	_, err := kernels.Select(algorithm)
+	_, err := expand([]string{algorithm})
 	switch {
 	case err != nil:
 		return err
@@ -134,4 +134,15 @@ func (p *platform) checkInstalled(own program) error {
 		return fmt.Errorf("%s: %w; put it on the PATH, or set %s to its folder", p.Name, err, cmp.Or(p.Home, "the variable named by home"))
 	}
 	return nil
+}
+
+// driver returns the path of the program that makes the dynamic benchmark's tests in Python.
+func (r *runner) driver() (string, error) {
+	const name = "dynamic.py"
+	path := filepath.Join(r.folder, name)
+	text, err := shipped.ReadFile("platforms/" + name)
+	if err == nil && !r.dry {
+		err = writeWhole(path, text)
+	}
+	return path, err
 }

@@ -91,7 +91,7 @@ func (r *runner) take(s step, record *results.Bench) (results.Status, error) {
 			return "", err
 		}
 	}
-	outcome.Run, outcome.Validation = nil, nil // the files have those
+	outcome.Run, outcome.Update, outcome.Validation = nil, nil, nil // the files have those
 	record.Outcomes = append(record.Outcomes, outcome)
 	return outcome.Status, nil
 }

@@ -3,7 +3,6 @@
 package bench
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -14,11 +13,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"graphmeter/comm"
+	"graphmeter/internal/config"
 	"graphmeter/internal/partition"
 	"graphmeter/kernels"
 )
@@ -57,6 +53,8 @@ type Experiment struct {
 	// repeat by itself, else once for each trial.
 	Launches int
 	K        int
+	// Method is graphmeter's for wcc.
+	Method string
 }
 
 // ReadSuite reads a TOML file.
@@ -66,27 +64,7 @@ func ReadSuite(path string) (*Suite, error) {
 		return nil, fmt.Errorf("the suite %q is not %s or a file: %w", path, strings.Join(Builtins, ", "), err)
 	}
 	s := &Suite{folder: filepath.Dir(path)}
-	return s, decode(path, text, s)
-}
-
-// decode refuses unknown keys, which are mostly misspelt ones.
-func decode(name string, text []byte, into any) error {
-	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), text)
-	if err == nil {
-		err = toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(into)
-	}
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		line, _ := unknown.Errors[0].Position()
-		return fmt.Errorf("%s: line %d: unknown key %q", name, line, strings.Join(unknown.Errors[0].Key(), "."))
-	}
-	if fault, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, _ := fault.Position()
-		return fmt.Errorf("%s: line %d: %w", name, line, fault)
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	return nil
+	return s, config.Decode(path, text, s)
 }
 
 // complete fills in the defaults, checks the plan, and returns its time limit.
@@ -125,11 +103,11 @@ func (e *Experiment) complete() error {
 	e.Kind, e.K = cmp.Or(e.Kind, "run"), cmp.Or(e.K, kernels.Defaults().K)
 	e.Platforms, e.Ranks, e.Threads = orList(e.Platforms, Self), orList(e.Ranks, 1), orList(e.Threads, 1)
 	e.Schemes, e.Partitions = orList(e.Schemes, string(comm.EdgeProportional)), orList(e.Partitions, partition.Default)
-	selected, err := kernels.Select(strings.Join(orList(e.Algorithms, "all"), ","))
-	e.Algorithms = nil
-	for _, k := range selected {
-		e.Algorithms = append(e.Algorithms, k.Name)
-	}
+	var err error
+	e.Algorithms, err = expand(orList(e.Algorithms, "all"))
+	params := kernels.Defaults()
+	params.Method = cmp.Or(e.Method, params.Method)
+	err = cmp.Or(err, params.Validate())
 	isUnknown := func(known []string) func(string) bool {
 		return func(name string) bool { return !slices.Contains(known, name) }
 	}
@@ -154,8 +132,26 @@ func (e *Experiment) complete() error {
 	return nil
 }
 
-// models stands in the place of an algorithm for a validation.
-const models = "models"
+// These stand in the place of an algorithm: for a validation, and for applying a stream.
+const (
+	models = "models"
+	update = "update"
+)
+
+// expand returns the algorithms that some names stand for, once each.
+func expand(names []string) (algorithms []string, _ error) {
+	if slices.Contains(names, update) {
+		algorithms, names = []string{update}, slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == update })
+	}
+	if len(names) == 0 {
+		return algorithms, nil
+	}
+	selected, err := kernels.Select(strings.Join(names, ","))
+	for _, k := range selected {
+		algorithms = append(algorithms, k.Name)
+	}
+	return algorithms, err
+}
 
 func (s *Suite) path(name string) string {
 	if filepath.IsAbs(name) {

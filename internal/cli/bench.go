@@ -29,7 +29,8 @@ func (a *app) benchCommand() *cobra.Command {
 			"SUITE is a TOML file, or built in:\n" +
 			"  quick   a minute or so, with every kind of figure\n" +
 			"  paper   the benchmark of Meng et al., at --scale\n" +
-			"  models  validate at 4, 8 and 16 shaped hosts",
+			"  models  validate at 4, 8 and 16 shaped hosts\n" +
+			"  dynamic the benchmark of McColl et al., up to --size",
 		Example: "  graphmeter bench quick -o out && graphmeter report out -o report.html",
 		Args:    arguments("SUITE"),
 		RunE: func(command *cobra.Command, args []string) (err error) {
@@ -40,8 +41,8 @@ func (a *app) benchCommand() *cobra.Command {
 			case a.size() > 1 || a.threads > 0:
 				return errors.New("bench starts the ranks and threads that its suite names; run it alone")
 			case suite != nil:
-			case changed("scale") || changed("platforms") || changed("most-ranks"):
-				return errors.New("--scale, --platforms and --most-ranks are for the built-in suites")
+			case changed("scale") || changed("size") || changed("platforms") || changed("most-ranks"):
+				return errors.New("--scale, --size, --platforms and --most-ranks are for the built-in suites")
 			default:
 				if suite, err = bench.ReadSuite(args[0]); err != nil {
 					return failure{err}
@@ -64,7 +65,8 @@ func (a *app) benchCommand() *cobra.Command {
 	flags.Var(atLeast(1, &given.Repeat), "repeat", "trials of each run (default: the suite's, else 3)")
 	flags.StringVar(&given.TimeLimit, "time-limit", "", "`DURATION` after which a run is ended (default: the suite's, else 1h)")
 	flags.Var(oneOf(bench.Scales, &choices.Scale), "scale", "size of the datasets of paper and models: "+listOf(bench.Scales)+" (default S6)")
-	flags.StringSliceVar(&choices.Platforms, "platforms", nil, "`NAMES` or files of the platforms of quick and paper (default graphmeter)")
+	flags.Var(oneOf(bench.Sizes, &choices.Size), "size", "largest dataset of dynamic: "+listOf(bench.Sizes)+" (default medium)")
+	flags.StringSliceVar(&choices.Platforms, "platforms", nil, "`NAMES` or files of the platforms of quick, paper and dynamic (default graphmeter)")
 	flags.Var(atLeast(1, &choices.MostRanks), "most-ranks", "the last rank count of a built-in suite")
 	return command
 }

@@ -98,7 +98,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.Var(atLeast(1, &a.ranks), "ranks", "without a launcher, run this many ranks inside one process (default 1)")
 	flags.Var(atLeast(1, &a.threads), "threads", "threads of each rank (default: its cores, divided among the ranks that share them)")
 	flags.BoolVar(&a.json, "json", false, "print one JSON object instead of a table")
-	root.AddCommand(a.runCommand(), a.genCommand(), a.infoCommand(), a.convertCommand(), a.checkCommand(),
+	root.AddCommand(a.runCommand(), a.updateCommand(), a.genCommand(), a.infoCommand(), a.convertCommand(), a.checkCommand(),
 		a.partitionCommand(), a.calibrateCommand(), a.predictCommand(), a.validateCommand(), a.benchCommand(), a.reportCommand())
 	return root
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -25,7 +26,8 @@ func (a *app) convertCommand() *cobra.Command {
 				return err
 			}
 			order.Path = args[1]
-			return a.convert(order)
+			a.yieldStdoutTo(order.Path)
+			return perform(a, func(j job.Job) (*results.Written, error) { return j.Convert(order) }, printWritten)
 		},
 	}
 	graph.register(command)
@@ -35,17 +37,25 @@ func (a *app) convertCommand() *cobra.Command {
 }
 
 func registerWriting(command *cobra.Command, order *job.Convert) {
-	command.Flags().Var(oneOf(formats.Names(), &order.Format), "to", "format to write: "+listOf(formats.Names())+" (default: by extension, else edges)")
+	registerFormat(command, &order.Format)
 	command.Flags().BoolVar(&order.Unweighted, "unweighted", false, "leave the weights out")
 }
 
-func (a *app) convert(order job.Convert) error {
-	a.yieldStdoutTo(order.Path)
-	return perform(a, func(j job.Job) (*results.Written, error) { return j.Convert(order) }, func(w io.Writer, r *results.Written) {
+func registerFormat(command *cobra.Command, format *string) {
+	command.Flags().Var(oneOf(formats.Names(), format), "to", "format to write: "+listOf(formats.Names())+" (default: by extension, else edges)")
+}
+
+func printWritten(w io.Writer, r *results.Written) {
+	var files []string
+	if r.Path != "" {
 		printGraph(w, r.Graph)
-		if s := r.Sampling; s != nil {
-			fmt.Fprintf(w, "sampled at %.2f trials an edge, %s edges a second\n", s.TrialsPerEdge, units.Scaled(s.EdgesPerSecond))
-		}
-		fmt.Fprintf(w, "wrote %s (%s) in %s\n", printable(r.Path), r.Format, units.Seconds(r.Seconds))
-	})
+		files = append(files, fmt.Sprintf("%s (%s)", printable(r.Path), r.Format))
+	}
+	if r.UpdatesPath != "" {
+		files = append(files, fmt.Sprintf("%s (%s)", printable(r.UpdatesPath), units.Counted(r.Updates, "update")))
+	}
+	if s := r.Sampling; s != nil {
+		fmt.Fprintf(w, "sampled at %.2f trials an edge, %s edges a second\n", s.TrialsPerEdge, units.Scaled(s.EdgesPerSecond))
+	}
+	fmt.Fprintf(w, "wrote %s in %s\n", strings.Join(files, " and "), units.Seconds(r.Seconds))
 }

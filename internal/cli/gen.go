@@ -13,6 +13,7 @@ import (
 	"graphmeter/gen"
 	"graphmeter/internal/formats"
 	"graphmeter/internal/job"
+	"graphmeter/results"
 )
 
 // genFlags are the settings of all generators. Those given change a preset.
@@ -36,7 +37,7 @@ var flagsOf = map[string][]string{
 }
 
 func (a *app) genCommand() *cobra.Command {
-	var order job.Convert
+	var order job.Generate
 	var settings genFlags
 	var directed bool
 	command := &cobra.Command{
@@ -47,7 +48,7 @@ func (a *app) genCommand() *cobra.Command {
 		Example: "  graphmeter gen S7-Std -o s7.wel\n  graphmeter gen fft --vertices 100000 --alpha 30 -o g.mtx",
 		Args:    arguments("NAME"),
 		RunE: func(_ *cobra.Command, args []string) (err error) {
-			if order.Path == "" {
+			if order.Path == "" && order.Stream == "" {
 				return errors.New("gen needs -o FILE")
 			}
 			order.Graph.Name = args[0]
@@ -57,13 +58,23 @@ func (a *app) genCommand() *cobra.Command {
 			if order.Graph.Generator, err = settings.generator(strings.TrimPrefix(args[0], "gen:"), order.Graph.Seed); err != nil {
 				return err
 			}
-			return a.convert(order)
+			if _, hasStream := order.Graph.Generator.(gen.RMAT); !hasStream && order.Stream != "" {
+				return errors.New("only rmat and its presets have --updates")
+			}
+			if order.Path == order.Stream {
+				return errors.New("the graph and its updates need a file each")
+			}
+			a.yieldStdoutTo(order.Path)
+			a.yieldStdoutTo(order.Stream)
+			return perform(a, func(j job.Job) (*results.Written, error) { return j.Generate(order) }, printWritten)
 		},
 	}
-	registerWriting(command, &order)
+	registerWriting(command, &order.Convert)
 	flags := command.Flags()
 	settings.flags = flags
 	flags.StringVarP(&order.Path, "output", "o", "", "`FILE` to write")
+	flags.StringVar(&order.Stream, "updates", "", "rmat: write a stream of insertions and deletions to `FILE`, for the command update")
+	flags.Var(atLeast(1, &order.Updates), "update-count", "lines in that stream (default 100000 up to scale 15, else 1000000)")
 	flags.Uint64Var(&order.Graph.Seed, "seed", 1, "seed of all that is random")
 	flags.BoolVar(&directed, "directed", false, "keep each edge in the direction in which it was made")
 	flags.Var(atLeast(1, &settings.fft.Vertices), "vertices", "fft, ldbc: number of vertices")

@@ -18,9 +18,7 @@ import (
 )
 
 func (a *app) runCommand() *cobra.Command {
-	var graph graphFlags
-	var params paramFlags
-	order := job.Run{Repeat: 1, Route: comm.Route{Scheme: comm.EdgeProportional}}
+	var settings runFlags
 	command := &cobra.Command{
 		Use:   "run ALGOS GRAPH",
 		Short: "Load a graph once, and run algorithms on it",
@@ -29,31 +27,55 @@ func (a *app) runCommand() *cobra.Command {
 			"  mpirun -np 16 graphmeter run pr,wcc wiki-Vote.txt --scheme ring --verify -o values",
 		Args: arguments("ALGOS", "GRAPH"),
 		RunE: func(command *cobra.Command, args []string) error {
-			var errs [4]error
-			order.Kernels, errs[0] = kernels.Select(args[0])
-			order.Graph, errs[1] = graph.graph(args[1], order.Kernels...)
-			order.Params, errs[2] = params.params(command, graph.Seed)
-			order.Route.DedicatedMaster, errs[3] = graph.Layout.DedicatedMaster, a.checkMaster(graph.Layout.DedicatedMaster)
-			if err := cmp.Or(errs[:]...); err != nil {
+			selected, err := kernels.Select(args[0])
+			if err != nil {
 				return err
 			}
-			a.yieldStdoutTo(order.Output)
+			order, err := settings.complete(a, command, selected, args[1])
+			if err != nil {
+				return err
+			}
 			return perform(a, func(j job.Job) (*results.Run, error) { return j.Run(order) }, printRun)
 		},
 	}
-	graph.register(command)
-	graph.registerPartition(command)
-	params.register(command)
+	settings.register(command)
+	command.Flags().StringVarP(&settings.order.Output, "output", "o", "", valuesUsage)
+	return command
+}
+
+const valuesUsage = "write values to `PATH`: a file for one algorithm, a folder for several"
+
+// runFlags are those of a command that runs kernels.
+type runFlags struct {
+	graph  graphFlags
+	params paramFlags
+	order  job.Run
+}
+
+func (r *runFlags) register(command *cobra.Command) {
+	r.order = job.Run{Repeat: 1, Route: comm.Route{Scheme: comm.EdgeProportional}}
+	order, flags := &r.order, command.Flags()
+	r.graph.register(command)
+	r.graph.registerPartition(command)
+	r.params.register(command)
 	registerCollectives(command, &order.Route.Form)
-	flags := command.Flags()
 	flags.Var(oneOf(append(comm.Schemes(), job.Auto), &order.Route.Scheme), "scheme", "how data travels: "+listOf(comm.Schemes())+", or auto to ask the model")
 	registerNetwork(command, &order.Network, model.DefaultNetwork, "network that --scheme auto assumes")
-	flags.StringVarP(&order.Output, "output", "o", "", "write values to `PATH`: a file for one algorithm, a folder for several")
 	flags.Var(atLeast(1, &order.Repeat), "repeat", "trials of each algorithm; the median is reported")
 	flags.BoolVar(&order.Verify, "verify", false, "check each answer against a plain serial method, on rank 0")
 	flags.StringVar(&order.CPUProfile, "cpu-profile", "", "write a CPU profile for go tool pprof to `FILE`; MPI ranks above 0 add .RANK")
 	flags.StringVar(&order.Trace, "trace", "", "write each rank's supersteps to `FILE`, in Chrome's trace format")
-	return command
+}
+
+func (r *runFlags) complete(a *app, command *cobra.Command, selected []kernels.Kernel, graph string) (job.Run, error) {
+	var errs [3]error
+	order := r.order
+	order.Kernels, order.Route.DedicatedMaster = selected, r.graph.Layout.DedicatedMaster
+	order.Graph, errs[0] = r.graph.graph(graph, selected...)
+	order.Params, errs[1] = r.params.params(command, r.graph.Seed)
+	errs[2] = a.checkMaster(order.Route.DedicatedMaster)
+	a.yieldStdoutTo(order.Output)
+	return order, cmp.Or(errs[:]...)
 }
 
 // yieldStdoutTo moves the record to standard error if the output takes its place.
@@ -72,8 +94,20 @@ func kernelList() string {
 }
 
 func printRun(w io.Writer, r *results.Run) {
+	printLoading(w, r)
+	printAlgorithms(w, r)
+}
+
+func printLoading(w io.Writer, r *results.Run) {
 	printGraph(w, r.Graph)
 	fmt.Fprintf(w, "%s, %s partition; loaded in %s\n\n", describeLaunch(r.Launch), printable(r.Partition), units.Seconds(r.UploadSeconds))
+}
+
+func printAlgorithms(w io.Writer, r *results.Run) {
+	defer fmt.Fprintf(w, "makespan %s, peak memory %s\n", units.Seconds(r.MakespanSeconds), units.Size(r.PeakRSSBytes))
+	if len(r.Runs) == 0 {
+		return
+	}
 	t := newTable(w, "<algorithm", "<scheme", "time", "edges/s", "comm time", "payload", "supersteps", "<result")
 	for _, run := range r.Runs {
 		t.row(run.Algorithm, run.Scheme, units.Seconds(run.Seconds), units.Scaled(run.EdgesPerSecond), units.Seconds(run.CommSeconds),
@@ -86,7 +120,7 @@ func printRun(w io.Writer, r *results.Run) {
 			fmt.Fprintf(w, "auto chose %s for %s: %s\n", run.Scheme, run.Algorithm, printable(run.SchemeReason))
 		}
 	}
-	fmt.Fprintf(w, "\nmakespan %s, peak memory %s\n", units.Seconds(r.MakespanSeconds), units.Size(r.PeakRSSBytes))
+	fmt.Fprintln(w)
 }
 
 func describeResult(run results.Algorithm) string {

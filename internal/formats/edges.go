@@ -103,8 +103,10 @@ func (l *layout) parseRow(p *parser, row []byte, ids *idReader) (err error) {
 		return err
 	}
 	var text []byte
-	if match := networkXWeight.FindSubmatch(data); match != nil {
-		text = match[1]
+	if data != nil {
+		if match := networkXWeight.FindSubmatch(data); match != nil {
+			text = match[1]
+		}
 	} else if l.weight >= 0 && l.weight < len(p.fields) {
 		text = p.fields[l.weight]
 	}

@@ -23,22 +23,30 @@ type idReader struct {
 }
 
 func (r *idReader) read(p *parser, text []byte) (int64, error) {
+	number, name, err := r.parse(text)
+	if name != nil {
+		return p.sink.Intern(name), nil
+	}
+	return number, err
+}
+
+// parse returns an id as a number or as a name.
+func (r *idReader) parse(text []byte) (number int64, name []byte, err error) {
 	switch {
 	case len(text) == 0:
-		return 0, errors.New("an id is missing")
+		return 0, nil, errors.New("an id is missing")
 	case len(text) > MaxIDLength:
-		return 0, fmt.Errorf("the id %s is longer than %d bytes, which is the limit", field.Quote(text), MaxIDLength)
+		return 0, nil, fmt.Errorf("the id %s is longer than %d bytes, which is the limit", field.Quote(text), MaxIDLength)
 	case !r.named:
-		id, err := field.Whole(text)
-		if err != nil {
-			return 0, fmt.Errorf("the id %w (if the ids are text, pass --ids string)", err)
+		if number, err = field.Whole(text); err != nil {
+			err = fmt.Errorf("the id %w (if the ids are text, pass --ids string)", err)
 		}
-		return id, nil
+		return number, nil, err
 	case !utf8.Valid(text):
 		r.guessedEncoding.Store(true)
 		text = fromWindows1252(text)
 	}
-	return p.sink.Intern(text), nil
+	return 0, text, nil
 }
 
 // fromWindows1252 decodes the bytes that are not UTF-8. One that the code page

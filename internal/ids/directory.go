@@ -3,9 +3,7 @@ package ids
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"sort"
 	"strconv"
 
 	"graphmeter/comm"
@@ -24,6 +22,26 @@ func (t *Table) Text(i int) string {
 		return t.Names[i]
 	}
 	return strconv.FormatInt(t.Numbers[i], 10)
+}
+
+// Len returns the number of ids.
+func (t *Table) Len() int { return len(t.Numbers) + len(t.Names) }
+
+// Append adds the ids of another table.
+func (t *Table) Append(other Table) {
+	t.Numbers, t.Names = append(t.Numbers, other.Numbers...), append(t.Names, other.Names...)
+}
+
+// Pick returns the ids at some places.
+func (t *Table) Pick(places []int) (picked Table) {
+	for _, i := range places {
+		if t.Names != nil {
+			picked.Names = append(picked.Names, t.Names[i])
+		} else {
+			picked.Numbers = append(picked.Numbers, t.Numbers[i])
+		}
+	}
+	return picked
 }
 
 // A Directory leads from indexes to ids. Each rank keeps one range of it.
@@ -95,37 +113,4 @@ func (d *Directory) Lookup(indexes []uint32) Table {
 	}
 	answer := func(out comm.Parcels[string]) comm.Parcels[string] { return shuffleNames(c, out) }
 	return Table{Names: split.Ask(&d.Bounds, c.Rank(), indexes, d.Own.Names, split.Plain[uint32](c), answer)}
-}
-
-// Absent is the index of an id that the graph does not have.
-const Absent = math.MaxUint32
-
-// Indexes returns the index of each id, or Absent. It is collective.
-func (d *Directory) Indexes(list Table) []uint32 {
-	if d.named {
-		return indexesOf(d, d.Own.Names, list.Names)
-	}
-	return indexesOf(d, d.Own.Numbers, list.Numbers)
-}
-
-func indexesOf[K key](d *Directory, own, keys []K) []uint32 {
-	c := d.comm
-	firsts := shuffleKeys(c, comm.Pack(slices.Repeat([][]K{own[:min(1, len(own))]}, c.Size())))
-	homes := make([]uint32, len(keys))
-	for i, k := range keys {
-		// The last rank whose first id is not above k, among those that have any.
-		after := sort.Search(len(firsts.Data), func(j int) bool { return firsts.Data[j] > k })
-		homes[i] = uint32(sort.SearchInts(firsts.Offsets, max(after, 1)) - 1)
-	}
-	ranks := split.Even(c.Size(), c.Size())
-	routing := split.Route(&ranks, homes)
-	asked := shuffleKeys(c, split.Address(routing, keys))
-	replies := comm.Parcels[uint32]{Data: make([]uint32, len(asked.Data)), Offsets: asked.Offsets}
-	for i, k := range asked.Data {
-		at, found := slices.BinarySearch(own, k)
-		if replies.Data[i] = Absent; found {
-			replies.Data[i] = d.Bounds.Start(c.Rank()) + uint32(at)
-		}
-	}
-	return split.Restore(routing, comm.Shuffle(c, replies).Data)
 }

@@ -36,36 +36,40 @@ func (j Job) Convert(order Convert) (*results.Written, error) {
 		return nil, err
 	}
 	defer writer.Discard()
-	needs := engine.InEdges | engine.Weights
-	if order.Unweighted {
-		needs = engine.InEdges
+	graph.Layout = engine.Options{Needs: engine.InEdges} // ranges of ids, in the order of the ranks
+	if !order.Unweighted {
+		graph.Layout.Needs |= engine.Weights
 	}
 	var sampling *results.Sampling
 	if s, counts := graph.source.(sampler); counts {
 		sampling = new(results.Sampling)
 		graph.source = timedSampler{s, sampling}
 	}
-	graph.Layout = engine.Options{} // ranges of ids, in the order of the ranks
-	f, description, err := j.load(graph, needs)
+	f, description, err := j.load(graph, engine.Load)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Free()
+	if err := j.writeGraph(writer, f, order.Renumber); err != nil {
+		return nil, err
+	}
+	return &results.Written{Schema: results.Schema, Graph: description, Path: order.Path, Format: writer.Format(), Seconds: j.since(start), Sampling: sampling}, nil
+}
+
+// writeGraph needs a fragment of the range partition, with its in-edges.
+func (j Job) writeGraph(writer *formats.Writer, f *engine.Fragment, renumber bool) error {
 	listing := f.Listing()
-	if listing.IDs = f.Directory().Lookup(f.Index); order.Renumber {
+	if listing.IDs = f.Directory().Lookup(f.Index); renumber {
 		listing.Named, listing.IDs = false, ids.Table{Numbers: make([]int64, len(f.Index))}
 		for v, index := range f.Index {
 			listing.IDs.Numbers[v] = int64(index)
 		}
 	}
 	warnings, err := writer.Write(listing)
-	if err != nil {
-		return nil, err
-	}
 	for _, warning := range warnings {
 		j.Warn(warning)
 	}
-	return &results.Written{Schema: results.Schema, Graph: description, Path: order.Path, Format: writer.Format(), Seconds: j.since(start), Sampling: sampling}, nil
+	return err
 }
 
 type sampler interface {

@@ -91,12 +91,15 @@ func (j Job) open(g Graph) (opened, error) {
 	return opened{g, file, file}, err
 }
 
-func (j Job) load(o opened, needs engine.Needs) (*engine.Fragment, results.Graph, error) {
-	o.Layout.Needs, o.Layout.SumWeights = needs, o.Merge == "sum"
-	if needs&engine.Bipartite != 0 && o.file != nil && o.file.IsSymmetric() {
+// A loader is [engine.Load] or [engine.LoadRanges].
+type loader func(*comm.Comm, edges.Source, engine.Options) (*engine.Fragment, error)
+
+func (j Job) load(o opened, load loader) (*engine.Fragment, results.Graph, error) {
+	if o.Layout.Needs&engine.Bipartite != 0 && o.file != nil && o.file.IsSymmetric() {
 		return nil, results.Graph{}, fmt.Errorf("%s does not say which end of an edge is the user; recommend needs a list of users and items", o.Name)
 	}
-	f, err := engine.Load(j.Comm, o.source, o.Layout)
+	o.Layout.SumWeights = o.Merge == "sum"
+	f, err := load(j.Comm, o.source, o.Layout)
 	if err != nil {
 		return nil, results.Graph{}, err
 	}
@@ -112,24 +115,28 @@ func (j Job) load(o opened, needs engine.Needs) (*engine.Fragment, results.Graph
 	}, nil
 }
 
-// prepare loads a graph for some kernels, and settles their parameters.
-func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
-	g, err := g.Suit(selected)
-	if err != nil {
-		return nil, nil, results.Graph{}, err
+// openFor opens a graph as some kernels need it, and settles their parameters.
+func (j Job) openFor(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (o opened, params []kernels.Params, err error) {
+	if g, err = g.Suit(selected); err != nil {
+		return o, nil, err
 	}
-	graph, err := j.open(g)
-	if err != nil {
-		return nil, nil, results.Graph{}, err
-	}
-	params, err := p.resolve(selected, graph.file)
-	if err != nil {
-		return nil, nil, results.Graph{}, err
-	}
+	g.Layout.Needs = also
 	for _, k := range selected {
-		also |= engine.Needs(k.Needs)
+		g.Layout.Needs |= engine.Needs(k.Needs)
 	}
-	f, description, err := j.load(graph, also)
+	if o, err = j.open(g); err == nil {
+		params, err = p.resolve(selected, o.file)
+	}
+	return o, params, err
+}
+
+// prepare is openFor that also loads the graph.
+func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
+	graph, params, err := j.openFor(g, selected, p, also)
+	if err != nil {
+		return nil, nil, results.Graph{}, err
+	}
+	f, description, err := j.load(graph, engine.Load)
 	return f, params, description, err
 }
 

@@ -32,6 +32,15 @@ type Run struct {
 // Run carries out the order. A kernel that fails stops no other: the record then
 // has the rest, and comes with an error.
 func (j Job) Run(order Run) (*results.Run, error) {
+	return j.runOn(order, func(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
+		return j.prepare(order.Graph, order.Kernels, order.Params, also)
+	})
+}
+
+// A preparer is [Job.prepare] for an order.
+type preparer func(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error)
+
+func (j Job) runOn(order Run, prepare preparer) (*results.Run, error) {
 	endProfile, err := j.startProfile(order.CPUProfile)
 	if err != nil {
 		return nil, err
@@ -40,11 +49,11 @@ func (j Job) Run(order Run) (*results.Run, error) {
 	if err != nil {
 		return nil, errors.Join(err, endProfile())
 	}
-	record, err := j.run(order, timeline)
+	record, err := j.run(order, prepare, timeline)
 	return record, errors.Join(err, endProfile(), timeline.finish(record != nil))
 }
 
-func (j Job) run(order Run, timeline *trace) (*results.Run, error) {
+func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, error) {
 	start := time.Now()
 	chooser, err := j.newChooser(order)
 	if err != nil {
@@ -55,7 +64,7 @@ func (j Job) run(order Run, timeline *trace) (*results.Run, error) {
 		return nil, err
 	}
 	defer output.discard()
-	f, params, description, err := j.prepare(order.Graph, order.Kernels, order.Params, chooser.needs())
+	f, params, description, err := prepare(chooser.needs())
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +102,7 @@ func (j Job) run(order Run, timeline *trace) (*results.Run, error) {
 		record.Runs, failures = append(record.Runs, run), append(failures, err)
 	}
 	record.MakespanSeconds, record.PeakRSSBytes = j.since(start), j.peakRSS()
-	if len(record.Runs) == 0 {
+	if len(record.Runs) == 0 && len(order.Kernels) > 0 {
 		record = nil
 	}
 	return record, errors.Join(failures...)

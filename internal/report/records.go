@@ -50,9 +50,15 @@ func comparePlatforms(a, b string) int {
 	return cmp.Compare(key(a), key(b))
 }
 
-func algorithmPlace(name string) int {
-	return slices.IndexFunc(kernels.Table(), func(k kernels.Kernel) bool { return k.Name == name })
-}
+// tasks lists what can be timed, in the order of the tables.
+var tasks = func() (names []string) {
+	for _, k := range kernels.Table() {
+		names = append(names, k.Name)
+	}
+	return append(names, "update")
+}()
+
+func algorithmPlace(name string) int { return slices.Index(tasks, name) }
 
 func readFile(path string) ([]outcome, error) {
 	text, err := os.ReadFile(path)
@@ -165,11 +171,8 @@ func platformsOf(outcomes []outcome) (names []string) {
 	return names
 }
 
-func algorithmsOf(outcomes []outcome) (names []string) {
-	for _, k := range kernels.Table() {
-		if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Algorithm == k.Name }) {
-			names = append(names, k.Name)
-		}
-	}
-	return names
+func algorithmsOf(outcomes []outcome) []string {
+	return slices.DeleteFunc(slices.Clone(tasks), func(name string) bool {
+		return !slices.ContainsFunc(outcomes, func(o outcome) bool { return o.Algorithm == name })
+	})
 }

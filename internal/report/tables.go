@@ -59,14 +59,14 @@ func coverageTable(outcomes []outcome) table {
 }
 
 // comparisonTable has a column for each platform in each configuration.
-func comparisonTable(outcomes []outcome) table {
+func comparisonTable(outcomes []outcome, title, note string, figure func(outcome) string) table {
 	tried := where(outcomes, func(o outcome) bool { return isRun(o) && wasTried(o) })
 	heading := func(o outcome) string { return o.Platform + " " + configuration(o) }
 	columns := groupBy(tried, heading)
 	slices.SortStableFunc(columns, func(a, b []outcome) int { return comparePlatforms(a[0].Platform, b[0].Platform) })
 	t := table{
-		Title: "Running times", Headings: []string{"dataset", "algorithm"}, Labels: 2,
-		Note: "Median time at ranks × threads, with the fastest settings. * had more threads than cores.",
+		Title: title, Headings: []string{"dataset", "algorithm"}, Labels: 2,
+		Note: note + " at ranks × threads, with the fastest settings. * had more threads than cores.",
 	}
 	for _, column := range columns {
 		t.Headings = append(t.Headings, heading(column[0]))
@@ -76,7 +76,7 @@ func comparisonTable(outcomes []outcome) table {
 		for _, name := range t.Headings[t.Labels:] {
 			var c cell
 			if group := where(task, func(o outcome) bool { return heading(o) == name }); group != nil {
-				if c = timeCell(best(group)); c.Class == "" && best(group).Seconds == fastest {
+				if c = figureCell(best(group), figure); c.Class == "" && best(group).Seconds == fastest {
 					c.Class = "best"
 				}
 			}
@@ -87,14 +87,14 @@ func comparisonTable(outcomes []outcome) table {
 	return t
 }
 
-func timeCell(o outcome) cell {
+func figureCell(o outcome, figure func(outcome) string) cell {
 	switch {
 	case o.Status != results.Done:
 		return cell{string(o.Status), "failed"}
 	case o.Oversubscribed:
-		return cell{units.Seconds(o.Seconds) + "*", "crowded"}
+		return cell{figure(o) + "*", "crowded"}
 	}
-	return cell{Text: units.Seconds(o.Seconds)}
+	return cell{Text: figure(o)}
 }
 
 func failureTable(outcomes []outcome) table {
@@ -106,7 +106,15 @@ func failureTable(outcomes []outcome) table {
 }
 
 func tablesOf(outcomes []outcome) []table {
-	return slices.DeleteFunc([]table{failureTable(outcomes), coverageTable(outcomes), comparisonTable(outcomes)}, func(t table) bool { return t.Rows == nil })
+	tables := []table{
+		failureTable(outcomes), coverageTable(outcomes),
+		comparisonTable(outcomes, "Running times", "Median time", func(o outcome) string { return units.Seconds(o.Seconds) }),
+	}
+	if slices.Contains(algorithmsOf(outcomes), "update") { // which that benchmark normalises
+		tables = append(tables, comparisonTable(outcomes, "Edges per second", "The graph's edges, or the stream's updates, over the median time",
+			func(o outcome) string { return units.Scaled(o.EdgesPerSecond) }))
+	}
+	return slices.DeleteFunc(tables, func(t table) bool { return t.Rows == nil })
 }
 
 var markdownSpecial = regexp.MustCompile("[\\\\`*_{}\\[\\]<>#|&!~]")

@@ -62,14 +62,14 @@ func ReadPartition(c *comm.Comm, team *par.Team, path string, d *ids.Directory) 
 	var all assignments
 	for worker := range threads {
 		t := threads.Of(worker)
-		all.ids.Numbers, all.ids.Names = append(all.ids.Numbers, t.ids.Numbers...), append(all.ids.Names, t.ids.Names...)
+		all.ids.Append(t.ids)
 		all.indexes, all.parts = append(all.indexes, t.indexes...), append(all.parts, t.parts...)
 	}
 	if p.OfEdges = columns == 3; !p.OfEdges && lines != int64(d.Len()) {
 		return p, fmt.Errorf("%s places %d vertices, but the graph has %d", in.Name, lines, d.Len())
 	}
 	if columns > 1 {
-		all.indexes = d.Indexes(all.ids)
+		all.indexes = d.Indexes(team, all.ids)
 		if stranger := slices.Index(all.indexes, ids.Absent); stranger >= 0 {
 			err = fmt.Errorf("%s places the vertex %q, which the graph does not have", in.Name, all.ids.Text(stranger))
 		}

@@ -66,7 +66,7 @@ func StoreTexts(c *comm.Comm, d *ids.Directory, indexes []uint32, render Column)
 
 // Write appends a line for each of this rank's vertices. It is collective.
 func Write(file *outfile.File, team *par.Team, vertices ids.Table, column Column) error {
-	return writeLines(file, team, len(vertices.Numbers)+len(vertices.Names), IDs(vertices), column)
+	return writeLines(file, team, vertices.Len(), IDs(vertices), column)
 }
 
 // WriteEdges appends a "source target value" line for each of this rank's edges, whose

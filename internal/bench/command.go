@@ -1,0 +1,94 @@
+package bench
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"graphmeter/kernels"
+)
+
+func envPrefix(env []string) []string {
+	if len(env) == 0 {
+		return nil
+	}
+	return append([]string{"env"}, env...)
+}
+
+// commandFor also reports whether the program makes all trials in one launch.
+func (r *runner) commandFor(s step, output string) (c command, repeats bool, err error) {
+	if s.platform == nil {
+		c.args, err = r.ownCommand(s, output)
+		return c, s.Algorithm != update, err
+	}
+	p, info := s.platform, s.dataset.info
+	own, direction := p.Algorithms[s.Algorithm], p.Undirected
+	if info.Graph.Directed {
+		direction = p.Directed
+	}
+	input, err := r.input(s.dataset, own.Input, own.Weighted)
+	stream, streamErr := r.streamFor(s)
+	driver, driverErr := "", error(nil)
+	if slices.Contains(p.Args, "{driver}") {
+		driver, driverErr = r.driver()
+	}
+	fill := strings.NewReplacer(
+		"{input}", input, "{stem}", strings.TrimSuffix(input, filepath.Ext(input)), "{output}", output, "{updates}", stream, "{driver}", driver,
+		"{vertices}", fmt.Sprint(info.Graph.Vertices), "{edges}", fmt.Sprint(info.Graph.Edges), "{source}", info.LargestComponentID,
+		"{threads}", strconv.Itoa(s.Threads), "{ranks}", strconv.Itoa(s.Ranks), "{repeat}", strconv.Itoa(r.Repeat),
+		"{k}", strconv.Itoa(s.experiment.K), "{iterations}", strconv.Itoa(kernels.Defaults().Iterations),
+	)
+	args := slices.Concat(p.Args, direction, own.Args)
+	if at := slices.Index(args, "{variant}"); at >= 0 {
+		args = slices.Replace(args, at, at+1, s.Variant...)
+	} else {
+		args = append(args, s.Variant...)
+	}
+	c.args = append(r.launch(s.Case), p.executable(own))
+	for _, arg := range args {
+		c.args, repeats = append(c.args, fill.Replace(arg)), repeats || strings.Contains(arg, "{repeat}")
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.Env)) {
+		c.env = append(c.env, name+"="+fill.Replace(p.Env[name]))
+	}
+	return c, repeats, cmp.Or(err, streamErr, driverErr)
+}
+
+func (r *runner) streamFor(s step) (string, error) {
+	if s.Algorithm != update {
+		return "", nil
+	}
+	return r.updates(s.dataset)
+}
+
+func (r *runner) ownCommand(s step, output string) ([]string, error) {
+	extension := "gmg"
+	if r.TextInput {
+		extension = map[bool]string{true: "wel", false: "el"}[s.Algorithm == "sssp"]
+	}
+	input, err := r.input(s.dataset, extension, s.Algorithm == "sssp")
+	args := append(r.launch(s.Case), r.self, "run", s.Algorithm, input, "--scheme", s.Scheme,
+		"--source", s.dataset.info.LargestComponentID, "-k", strconv.Itoa(s.experiment.K), "-o", output)
+	stream, streamErr := r.streamFor(s)
+	switch {
+	case s.Algorithm == models:
+		const enough = "3" // iterations: they are all alike
+		args = append(r.launch(s.Case), r.self, "validate", input, "--iterations", enough)
+	case s.Algorithm == update:
+		args = append(r.launch(s.Case), r.self, "update", input, stream)
+	case s.Algorithm == "wcc" && s.experiment.Method != "":
+		args = append(args, "--method", s.experiment.Method)
+	}
+	args = append(args, "--partition", s.Partition, "--threads", strconv.Itoa(s.Threads), "--repeat", strconv.Itoa(r.Repeat), "--json")
+	if s.dataset.info.Graph.Directed {
+		args = append(args, "--directed")
+	}
+	if r.Launcher == "local" {
+		args = append(args, "--ranks", strconv.Itoa(s.Ranks))
+	}
+	return args, cmp.Or(err, streamErr)
+}

@@ -1,0 +1,54 @@
+package job
+
+import (
+	"cmp"
+	"time"
+
+	"graphmeter/gen"
+	"graphmeter/internal/formats"
+	"graphmeter/internal/par"
+	"graphmeter/results"
+)
+
+// A Generate is the order to write a generator's graph, its stream of updates, or both.
+type Generate struct {
+	Convert
+	// Stream is the path for that many Updates, which only R-MAT has. Zero is the benchmark's number.
+	Stream  string
+	Updates int
+}
+
+// Generate carries out the order.
+func (j Job) Generate(order Generate) (record *results.Written, err error) {
+	stream, err := j.createOptional(order.Stream)
+	if err != nil {
+		return nil, err
+	}
+	defer stream.discard()
+	start, record := time.Now(), &results.Written{Schema: results.Schema}
+	if order.Path != "" {
+		if record, err = j.Convert(order.Convert); err != nil || stream.file == nil {
+			return record, err
+		}
+	}
+	const largestSmall = 15 // McColl et al. have fewer updates up to this scale
+	rmat, count := order.Graph.Generator.(gen.RMAT), cmp.Or(order.Updates, 1_000_000)
+	if rmat.Scale <= largestSmall {
+		count = cmp.Or(order.Updates, 100_000)
+	}
+	update, lo, hi := rmat.Updates(), count*j.Rank()/j.Size(), count*(j.Rank()+1)/j.Size()
+	if err := stream.file.Append(par.NewTeam(j.Threads()), (hi-lo+par.Grain-1)/par.Grain, func(_, piece int, text []byte) []byte {
+		for i := lo + piece*par.Grain; i < min(hi, lo+(piece+1)*par.Grain); i++ {
+			e, deletes := update(i)
+			text = formats.AppendUpdate(text, e, deletes, !order.Unweighted)
+		}
+		return text
+	}); err != nil {
+		return nil, err
+	}
+	if err := stream.file.Commit(); err != nil {
+		return nil, err
+	}
+	record.UpdatesPath, record.Updates, record.Seconds = order.Stream, count, j.since(start)
+	return record, nil
+}
