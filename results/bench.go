@@ -66,6 +66,7 @@ type Outcome struct {
 	Run        *Run        `json:"run,omitempty"`
 	Update     *Update     `json:"update,omitempty"`
 	Validation *Validation `json:"validation,omitempty"`
+	Usability  *Usability  `json:"usability,omitempty"`
 }
 
 // Bench is the record of the command bench.

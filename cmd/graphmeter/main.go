@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 
+	_ "graphmeter" // for the files that it embeds
 	"graphmeter/internal/cli"
 )
 

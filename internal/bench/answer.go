@@ -15,6 +15,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
+	"graphmeter/internal/process"
 	"graphmeter/internal/values"
 	"graphmeter/internal/verify"
 	"graphmeter/kernels"
@@ -26,7 +27,7 @@ import (
 var summaries = []string{"count", "reached", "groups", "largest"}
 
 // check returns what it compared with the reference, if anything.
-func (r *runner) check(s step, output string, e ending) (checked string, _ error) {
+func (r *runner) check(s step, output string, e process.Ending) (checked string, _ error) {
 	own, tolerance := program{Values: s.Algorithm + ".txt"}, verify.Tolerance
 	if s.Algorithm == update {
 		own = program{Summary: "count", Answer: &pattern{regexp.MustCompile(`"edges": (\d+)`)}}
@@ -47,7 +48,7 @@ func (r *runner) check(s step, output string, e ending) (checked string, _ error
 	}
 	if err := local.Run(1, func(c *comm.Comm) error {
 		if own.Values == "" {
-			return compareSummary(c, k, own, e.output(), reference)
+			return compareSummary(c, k, own, e.Output(), reference)
 		}
 		got, err := joinValues(output, own.Values)
 		if err == nil && !sameBytes(got, reference) {
@@ -55,7 +56,7 @@ func (r *runner) check(s step, output string, e ending) (checked string, _ error
 		}
 		return err
 	}); err != nil {
-		return "", &failure{results.WrongAnswer, err.Error()}
+		return "", &process.Failure{Status: results.WrongAnswer, Cause: err.Error()}
 	}
 	return cmp.Or(own.Summary, "values"), nil
 }

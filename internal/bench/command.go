@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"graphmeter/internal/process"
 	"graphmeter/kernels"
 )
 
@@ -20,9 +21,9 @@ func envPrefix(env []string) []string {
 }
 
 // commandFor also reports whether the program makes all trials in one launch.
-func (r *runner) commandFor(s step, output string) (c command, repeats bool, err error) {
+func (r *runner) commandFor(s step, output string) (c process.Command, repeats bool, err error) {
 	if s.platform == nil {
-		c.args, err = r.ownCommand(s, output)
+		c.Args, err = r.ownCommand(s, output)
 		return c, s.Algorithm != update, err
 	}
 	p, info := s.platform, s.dataset.info
@@ -48,12 +49,12 @@ func (r *runner) commandFor(s step, output string) (c command, repeats bool, err
 	} else {
 		args = append(args, s.Variant...)
 	}
-	c.args = append(r.launch(s.Case), p.executable(own))
+	c.Args = append(r.launch(s.Case), p.executable(own))
 	for _, arg := range args {
-		c.args, repeats = append(c.args, fill.Replace(arg)), repeats || strings.Contains(arg, "{repeat}")
+		c.Args, repeats = append(c.Args, fill.Replace(arg)), repeats || strings.Contains(arg, "{repeat}")
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Env)) {
-		c.env = append(c.env, name+"="+fill.Replace(p.Env[name]))
+		c.Env = append(c.Env, name+"="+fill.Replace(p.Env[name]))
 	}
 	return c, repeats, cmp.Or(err, streamErr, driverErr)
 }

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"graphmeter/gen"
+	"graphmeter/internal/process"
+	"graphmeter/internal/store"
 	"graphmeter/results"
 )
 
@@ -52,7 +54,7 @@ func (r *runner) dataset(name string) (*dataset, error) {
 		d.make = slices.Concat([]string{"convert", r.path(definition.Path), "--renumber"}, definition.Flags)
 		identity = append(identity, file.Size(), file.ModTime().UTC())
 	}
-	d.folder = filepath.Join(r.folder, "datasets", fileName(filepath.Base(name), identity))
+	d.folder = filepath.Join(r.folder, "datasets", store.Name(filepath.Base(name), identity))
 	r.datasets[name] = d
 	return d, nil
 }
@@ -65,10 +67,10 @@ func (r *runner) once(d *dataset, path string, args ...string) error {
 	if _, err := os.Stat(path); err == nil || d.failures[path] != nil {
 		return d.failures[path]
 	}
-	c := command{args: append([]string{r.self}, args...)}
+	c := process.Command{Args: append([]string{r.self}, args...)}
 	if r.dry {
-		if !slices.ContainsFunc(r.commands, func(listed []string) bool { return slices.Equal(listed, c.args) }) {
-			r.commands = append(r.commands, c.args)
+		if !slices.ContainsFunc(r.commands, func(listed []string) bool { return slices.Equal(listed, c.Args) }) {
+			r.commands = append(r.commands, c.Args)
 		}
 		return nil
 	}
@@ -76,7 +78,7 @@ func (r *runner) once(d *dataset, path string, args ...string) error {
 		return err
 	}
 	// The limit is for the runs; preparing them may take longer.
-	if err := execute(c, max(r.limit, preparationLimit)).err(); err != nil {
+	if err := process.Run(c, max(r.limit, preparationLimit)).Err(); err != nil {
 		d.failures[path] = fmt.Errorf("preparing the dataset: %w", err)
 	}
 	return d.failures[path]
@@ -95,9 +97,9 @@ func (r *runner) prepare(d *dataset) error {
 		d.info = &results.Info{LargestComponentID: "SOURCE"}
 		return nil
 	} else if err != nil {
-		e := execute(command{args: []string{r.self, "info", d.binary(), "--json"}}, preparationLimit)
-		if text, err = e.stdout, e.err(); err == nil {
-			err = writeWhole(path, text)
+		e := process.Run(process.Command{Args: []string{r.self, "info", d.binary(), "--json"}}, preparationLimit)
+		if text, err = e.Stdout, e.Err(); err == nil {
+			err = store.Write(path, text)
 		}
 	}
 	if err != nil {
@@ -133,11 +135,11 @@ func (r *runner) edgesAfterUpdates(d *dataset) (string, error) {
 		return path, err
 	}
 	var record results.Update
-	e := execute(command{args: []string{r.self, "update", d.binary(), stream, "--json"}}, preparationLimit)
-	if err := cmp.Or(e.err(), json.Unmarshal(e.stdout, &record)); err != nil {
+	e := process.Run(process.Command{Args: []string{r.self, "update", d.binary(), stream, "--json"}}, preparationLimit)
+	if err := cmp.Or(e.Err(), json.Unmarshal(e.Stdout, &record)); err != nil {
 		return path, err
 	}
-	return path, writeWhole(path, fmt.Appendln(nil, record.Graph.Edges))
+	return path, store.Write(path, fmt.Appendln(nil, record.Graph.Edges))
 }
 
 // reference returns the file of the right answer: that of one rank, which for a small

@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"graphmeter/internal/process"
 	"graphmeter/internal/stats"
 	"graphmeter/results"
 )
@@ -19,7 +20,7 @@ import (
 // measure runs a step and fills in its outcome.
 func (r *runner) measure(s step, o *results.Outcome) error {
 	if s.platform != nil && s.platform.Algorithms[s.Algorithm].Program == "" {
-		return &failure{results.Unsupported, fmt.Sprintf("the platform file of %s has no %s", s.Platform, s.Algorithm)}
+		return &process.Failure{Status: results.Unsupported, Cause: fmt.Sprintf("the platform file of %s has no %s", s.Platform, s.Algorithm)}
 	}
 	if err := r.prepare(s.dataset); err != nil {
 		return err
@@ -28,7 +29,7 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 	o.Graph.Name = s.Dataset
 	output := filepath.Join(r.folder, "scratch")
 	c, repeats, err := r.commandFor(s, output)
-	if o.Command = c.args; err != nil {
+	if o.Command = c.Args; err != nil {
 		return err
 	}
 	launches := cmp.Or(s.experiment.Launches, r.Repeat)
@@ -36,7 +37,7 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 		launches = max(s.experiment.Launches, 1)
 	}
 	if r.dry {
-		r.commands = append(r.commands, slices.Repeat([][]string{slices.Concat(envPrefix(c.env), c.args)}, launches)...)
+		r.commands = append(r.commands, slices.Repeat([][]string{slices.Concat(envPrefix(c.Env), c.Args)}, launches)...)
 		return nil
 	}
 
@@ -50,14 +51,14 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 		if err := errors.Join(os.RemoveAll(output), os.Mkdir(output, 0o777)); err != nil {
 			return err
 		}
-		e := execute(c, r.limit)
-		if o.MakespanSeconds, o.PeakRSSBytes = e.seconds, max(o.PeakRSSBytes, e.peakRSS); e.err() != nil {
-			return e.err()
+		e := process.Run(c, r.limit)
+		if o.MakespanSeconds, o.PeakRSSBytes = e.Seconds, max(o.PeakRSSBytes, e.PeakRSS); e.Err() != nil {
+			return e.Err()
 		}
 		if err := s.readTimes(e, o); err != nil {
-			return &failure{results.Crashed, err.Error()}
+			return &process.Failure{Status: results.Crashed, Cause: err.Error()}
 		}
-		uploads, makespans = append(uploads, o.UploadSeconds), append(makespans, e.seconds)
+		uploads, makespans = append(uploads, o.UploadSeconds), append(makespans, e.Seconds)
 		if s.Algorithm == models {
 			return nil
 		}
@@ -81,29 +82,27 @@ func (r *runner) edgesOf(s step) (int64, error) {
 }
 
 // readTimes adds one launch to the outcome.
-func (s step) readTimes(e ending, o *results.Outcome) error {
+func (s step) readTimes(e process.Ending, o *results.Outcome) error {
 	switch {
 	case s.Algorithm == models:
-		return json.Unmarshal(e.stdout, &o.Validation)
+		return json.Unmarshal(e.Stdout, &o.Validation)
 	case s.platform == nil && s.Algorithm == update:
-		err := json.Unmarshal(e.stdout, &o.Update)
+		err := json.Unmarshal(e.Stdout, &o.Update)
 		if err == nil {
 			o.Trials, o.UploadSeconds, o.PeakRSSBytes = append(o.Trials, o.Update.Seconds), o.Update.UploadSeconds, o.Update.PeakRSSBytes
 		}
 		return err
 	case s.platform == nil:
-		if err := json.Unmarshal(e.stdout, &o.Run); err != nil {
+		if err := json.Unmarshal(e.Stdout, &o.Run); err != nil {
 			return err
 		}
 		o.Trials, o.UploadSeconds, o.PeakRSSBytes = append(o.Trials, o.Run.Runs[0].Trials...), o.Run.UploadSeconds, o.Run.PeakRSSBytes
 		return nil
 	}
-	trials := s.platform.Seconds.numbers(e.output())
+	trials := s.platform.Seconds.numbers(e.Output())
 	if len(trials) == 0 {
 		return fmt.Errorf("nothing that it printed matches %s", s.platform.Seconds)
 	}
-	o.Trials, o.UploadSeconds = append(o.Trials, trials...), floats.Sum(s.platform.Upload.numbers(e.output()))
+	o.Trials, o.UploadSeconds = append(o.Trials, trials...), floats.Sum(s.platform.Upload.numbers(e.Output()))
 	return nil
 }
-
-func (e ending) output() []byte { return slices.Concat(e.stdout, e.stderr) }

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"graphmeter/internal/store"
 	"graphmeter/results"
 )
 
@@ -92,5 +93,5 @@ func (r *runner) recordPath(s step) string {
 	if s.experiment.Method != "" && s.Algorithm == "wcc" {
 		identity = append(identity, s.experiment.Method)
 	}
-	return filepath.Join(r.folder, "records", fileName(label, identity)+".json")
+	return filepath.Join(r.folder, "records", store.Name(label, identity)+".json")
 }

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"graphmeter/internal/config"
+	"graphmeter/internal/store"
 )
 
 // Self is the name of this program as a platform.
@@ -142,7 +143,7 @@ func (r *runner) driver() (string, error) {
 	path := filepath.Join(r.folder, name)
 	text, err := shipped.ReadFile("platforms/" + name)
 	if err == nil && !r.dry {
-		err = writeWhole(path, text)
+		err = store.Write(path, text)
 	}
 	return path, err
 }

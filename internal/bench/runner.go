@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"graphmeter/internal/process"
+	"graphmeter/internal/store"
 	"graphmeter/results"
 )
 
@@ -44,7 +46,7 @@ func Run(s *Suite, options Options) (*results.Bench, error) {
 		return nil, err
 	}
 	if !r.dry {
-		lock, err := lockFolder(r.folder)
+		lock, err := store.Lock(r.folder)
 		if err != nil {
 			return nil, err
 		}
@@ -73,21 +75,21 @@ func Run(s *Suite, options Options) (*results.Bench, error) {
 
 // take finds or makes the outcome of a step.
 func (r *runner) take(s step, record *results.Bench) (results.Status, error) {
-	outcome, found := readOutcome(s.record)
-	if found {
+	var outcome results.Outcome
+	if store.Load(s.record, &outcome) {
 		record.Resumed++
 	} else {
 		outcome = results.Outcome{Schema: results.Schema, Case: s.Case, Experiment: s.experiment.Name, Status: results.Done, Oversubscribed: r.oversubscribed(s.Case)}
 		err := r.measure(s, &outcome)
-		if failed, ok := errors.AsType[*failure](err); ok {
-			outcome.Status, outcome.Error = failed.status, err.Error()
+		if failed, ok := errors.AsType[*process.Failure](err); ok {
+			outcome.Status, outcome.Error = failed.Status, err.Error()
 		} else if err != nil {
 			return "", err
 		}
 		if r.dry {
 			return outcome.Status, nil
 		}
-		if err := writeOutcome(s.record, outcome); err != nil {
+		if err := store.Save(s.record, outcome); err != nil {
 			return "", err
 		}
 	}

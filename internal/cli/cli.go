@@ -99,7 +99,8 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.Var(atLeast(1, &a.threads), "threads", "threads of each rank (default: its cores, divided among the ranks that share them)")
 	flags.BoolVar(&a.json, "json", false, "print one JSON object instead of a table")
 	root.AddCommand(a.runCommand(), a.updateCommand(), a.genCommand(), a.infoCommand(), a.convertCommand(), a.checkCommand(),
-		a.partitionCommand(), a.calibrateCommand(), a.predictCommand(), a.validateCommand(), a.benchCommand(), a.reportCommand())
+		a.partitionCommand(), a.calibrateCommand(), a.predictCommand(), a.validateCommand(), a.benchCommand(), a.reportCommand(),
+		a.usabilityCommand())
 	return root
 }
 

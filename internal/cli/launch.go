@@ -28,7 +28,7 @@ func perform[R any](a *app, work func(job.Job) (*R, error), table func(io.Writer
 	body := func(c *comm.Comm) error {
 		j := job.Job{Comm: c, Warn: func(string) {}}
 		if c.Rank() == 0 {
-			j.Warn = func(message string) { fmt.Fprintln(a.stderr, "graphmeter: warning:", message) }
+			j.Warn = a.warn
 		}
 		own, err := work(j)
 		if c.Rank() == 0 {
@@ -45,6 +45,8 @@ func perform[R any](a *app, work func(job.Job) (*R, error), table func(io.Writer
 	}
 	return conclude(a, record, err, table)
 }
+
+func (a *app) warn(message string) { fmt.Fprintln(a.stderr, "graphmeter: warning:", message) }
 
 // conclude prints a record if there is one, and makes any error a failure.
 func conclude[R any](a *app, record *R, err error, table func(io.Writer, *R)) error {

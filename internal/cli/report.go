@@ -18,7 +18,7 @@ func (a *app) reportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "report DIR [-o FILE]",
 		Short: "Draw the records in a folder",
-		Long: "Draw the records of bench, run and validate that are in a folder.\n\n" +
+		Long: "Draw the records of bench, run, validate and usability that are in a folder.\n\n" +
 			"The extension of FILE chooses: .html is one page that works offline, .csv and .md\n" +
 			"are tables, and .svg is one of the page's figures.",
 		Args: arguments("DIR"),

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
+
+	"graphmeter/internal/units"
 )
 
 // A value is a flag that checks what it is given.
@@ -48,4 +51,22 @@ func listOf[T ~string](words []T) string {
 		list = append(list, string(word))
 	}
 	return strings.Join(list, ", ")
+}
+
+// byteSize is a number with a unit. Zero shows no default.
+func byteSize(into *int64) value {
+	return value{"size", func(text string) (err error) {
+		*into, err = units.ParseSize(text)
+		return err
+	}, func() string { return mark(*into > 0, units.Size(*into)) }}
+}
+
+// duration is a time above zero. Zero shows no default.
+func duration(into *time.Duration) value {
+	return value{"duration", func(text string) (err error) {
+		if *into, err = time.ParseDuration(text); err != nil || *into <= 0 {
+			return errors.New("it must be a time such as 90s or 10m")
+		}
+		return nil
+	}, func() string { return mark(*into > 0, into.String()) }}
 }

@@ -1,10 +1,12 @@
-// Package config reads the TOML files that users write.
+// Package config reads the small files that users write.
 package config
 
 import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -30,4 +32,15 @@ func Decode(name string, text []byte, into any) error {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	return nil
+}
+
+// ReadText reads no more than such a file can be, in any Unicode encoding.
+func ReadText(path string) ([]byte, error) {
+	const most = 16 << 20
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(transform.NewReader(io.LimitReader(file, most), unicode.BOMOverride(unicode.UTF8.NewDecoder())))
 }

@@ -3,13 +3,9 @@ package job
 import (
 	"encoding/json"
 	"fmt"
-	"io"
-	"os"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"graphmeter/comm"
+	"graphmeter/internal/config"
 	"graphmeter/internal/model"
 	"graphmeter/internal/pingpong"
 	"graphmeter/results"
@@ -50,7 +46,7 @@ func (j Job) readNetwork(name string) (results.Network, error) {
 	var text []byte
 	var err error
 	if j.Rank() == 0 {
-		text, err = readSmallText(name)
+		text, err = config.ReadText(name)
 	}
 	if err = j.Agree(err); err != nil {
 		return network, fmt.Errorf("the network %q is not hpc, chameleon or a file: %w", name, err)
@@ -62,15 +58,4 @@ func (j Job) readNetwork(name string) (results.Network, error) {
 		j.Warn(name + " was calibrated on one host, so it describes memory copies, not a network")
 	}
 	return network, nil
-}
-
-// readSmallText reads no more than a network file can be, in any Unicode encoding.
-func readSmallText(path string) ([]byte, error) {
-	const most = 16 << 20
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(transform.NewReader(io.LimitReader(file, most), unicode.BOMOverride(unicode.UTF8.NewDecoder())))
 }

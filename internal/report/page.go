@@ -111,8 +111,11 @@ func page(outcomes []outcome) ([]byte, error) {
 }
 
 func factsOf(outcomes []outcome) []string {
-	tried, failed := where(outcomes, wasTried), where(outcomes, hasFailed)
-	facts := []string{fmt.Sprintf("%s on %s, %d failed", units.Counted(len(tried), "run"), units.Counted(len(groupBy(tried, byDataset)), "dataset"), len(failed))}
+	tried, failed := slices.DeleteFunc(where(outcomes, wasTried), isScored), where(outcomes, hasFailed)
+	var facts []string
+	if len(tried) > 0 {
+		facts = append(facts, fmt.Sprintf("%s on %s, %d failed", units.Counted(len(tried), "run"), units.Counted(len(groupBy(tried, byDataset)), "dataset"), len(failed)))
+	}
 	for _, o := range outcomes {
 		if o.Run == nil {
 			continue

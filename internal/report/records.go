@@ -16,8 +16,8 @@ import (
 
 type outcome = results.Outcome
 
-// Read returns the records in a folder and in its folder "records". Those of run and
-// validate become outcomes too.
+// Read returns the records in a folder and in its folder "records". Those of run,
+// validate and usability become outcomes too.
 func Read(folder string, warn func(string)) (outcomes []results.Outcome, _ error) {
 	for i, folder := range []string{folder, filepath.Join(folder, "records")} {
 		entries, err := os.ReadDir(folder)
@@ -34,7 +34,7 @@ func Read(folder string, warn func(string)) (outcomes []results.Outcome, _ error
 		}
 	}
 	if len(outcomes) == 0 {
-		return nil, fmt.Errorf("%s has no records of bench, run or validate", folder)
+		return nil, fmt.Errorf("%s has no records of bench, run, validate or usability", folder)
 	}
 	slices.SortStableFunc(outcomes, func(a, b outcome) int {
 		return cmp.Or(cmp.Compare(a.Dataset, b.Dataset), algorithmPlace(a.Algorithm)-algorithmPlace(b.Algorithm),
@@ -66,8 +66,8 @@ func readFile(path string) ([]outcome, error) {
 		return nil, err
 	}
 	var keys struct {
-		Schema                           int
-		Status, Runs, Network, Transport json.RawMessage
+		Schema                                   int
+		Status, Runs, Scores, Network, Transport json.RawMessage
 	}
 	if err := json.Unmarshal(text, &keys); err != nil {
 		return nil, err
@@ -87,6 +87,12 @@ func readFile(path string) ([]outcome, error) {
 			return nil, err
 		}
 		return outcomesOf(o, run), nil
+	case keys.Scores != nil:
+		if err := json.Unmarshal(text, &o.Usability); err != nil {
+			return nil, err
+		}
+		o.Platform, o.Algorithm = o.Usability.Platform, "usability"
+		return []outcome{o}, nil
 	case keys.Network != nil && keys.Transport != nil:
 		if err := json.Unmarshal(text, &o.Validation); err != nil {
 			return nil, err

@@ -2,8 +2,12 @@
 package units
 
 import (
+	"errors"
 	"fmt"
+	"math"
+	"regexp"
 	"strconv"
+	"strings"
 )
 
 // ThreeDigits rounds to three significant digits, without an exponent.
@@ -67,3 +71,17 @@ func Counted[T int | int64 | uint64](n T, noun string) string {
 	}
 	return Grouped(n) + " " + noun
 }
+
+// ParseSize reads bytes such as 512M, 1.5GiB or 2 GB. Every unit is binary, as Slurm's are.
+func ParseSize(text string) (int64, error) {
+	match := sizePattern.FindStringSubmatch(strings.ToUpper(text))
+	if match != nil {
+		number, _ := strconv.ParseFloat(match[1], 64)
+		if bytes := math.Ldexp(number, 10*(1+strings.Index("KMGT", match[2]))); bytes >= 1 && bytes < 1<<62 {
+			return int64(bytes), nil
+		}
+	}
+	return 0, errors.New("it must be a size with a unit, such as 512M or 64G")
+}
+
+var sizePattern = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?([KMGT])(?:I?B)?$`)

@@ -1,4 +1,4 @@
-package bench
+package process
 
 import (
 	"os"
@@ -6,6 +6,8 @@ import (
 )
 
 // macOS cannot signal a parent's end.
-func groupThatEndsWithParent() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
+const hasNamespaces = false
+
+func groupThatEndsWithParent(bool) *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
 
 func peakRSSOf(state *os.ProcessState) int64 { return state.SysUsage().(*syscall.Rusage).Maxrss }

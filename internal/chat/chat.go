@@ -1,0 +1,163 @@
+// Package chat asks a language model through the OpenAI-compatible chat API, and keeps every
+// prompt and reply.
+package chat
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/openai/openai-go/v3"
+	"github.com/openai/openai-go/v3/option"
+
+	"graphmeter/internal/store"
+	"graphmeter/internal/units"
+	"graphmeter/results"
+)
+
+// KeyVariable names the environment variable that holds the API key. A local server needs none.
+const KeyVariable = "OPENAI_API_KEY"
+
+// Settings say whom to ask, and how.
+type Settings struct {
+	Endpoint string `json:"endpoint"`
+	Model    string `json:"model"`
+	// These are left to the server while they are zero: some models refuse any other.
+	MostTokens  int      `json:"max_tokens,omitempty"`
+	Temperature *float64 `json:"temperature,omitempty"`
+	// Timeout is for one attempt, and Retries is how many may follow the first.
+	Timeout time.Duration `json:"-"`
+	Retries int           `json:"-"`
+}
+
+// Validate names a setting that is wrong.
+func (s Settings) Validate() error {
+	switch address, err := url.Parse(s.Endpoint); {
+	case s.Endpoint == "" || s.Model == "":
+		return errors.New("there is no default model: name one with --endpoint and --model, or pass --dry-run")
+	case err != nil || address.Host == "" || (address.Scheme != "http" && address.Scheme != "https"):
+		return errors.New("the endpoint must be a URL such as http://localhost:11434/v1")
+	case address.User != nil || address.RawQuery != "":
+		return fmt.Errorf("the endpoint goes into the records, so it can have no password or query; put the key in %s", KeyVariable)
+	}
+	return nil
+}
+
+// A Prompt is a model's instructions, and what it is to work on.
+type Prompt struct {
+	System string `json:"system"`
+	User   string `json:"user"`
+}
+
+// A Reply has the model's text, or else the reason why there is none to use.
+type Reply struct {
+	Text  string `json:"text,omitempty"`
+	Fault string `json:"fault,omitempty"`
+}
+
+// An exchange is the record of one prompt.
+type exchange struct {
+	Schema int `json:"schema"`
+	Settings
+	Prompt
+	Attempts []attempt `json:"attempts"`
+	// Reply is set once the model has answered, well or not.
+	Reply *Reply `json:"reply,omitempty"`
+}
+
+// A Client keeps its exchanges in a folder.
+type Client struct {
+	settings    Settings
+	folder, key string
+}
+
+// New returns a client with the key that the environment has.
+func New(settings Settings, folder string) (*Client, error) {
+	return &Client{settings, folder, strings.TrimSpace(os.Getenv(KeyVariable))}, os.MkdirAll(folder, 0o777)
+}
+
+// Ask returns the reply to a prompt, which is the kept one if that label has had it before. An error
+// means that no further prompt would fare better.
+func (c *Client) Ask(label string, prompt Prompt) (Reply, error) {
+	x := exchange{Schema: results.Schema, Settings: c.settings, Prompt: prompt}
+	path := filepath.Join(c.folder, store.Name(label, []any{label, c.settings, prompt})+".json")
+	if store.Load(path, &x); x.Reply != nil {
+		return *x.Reply, nil
+	}
+	before := len(x.Attempts)
+	completion, err := c.complete(prompt, func(a attempt) { x.Attempts = append(x.Attempts, a) })
+	if err == nil {
+		x.Reply = new(c.replyIn(completion.Choices[0]))
+	}
+	switch saveErr := store.Save(path, x); {
+	case saveErr != nil:
+		return Reply{}, saveErr
+	case err == nil:
+		return *x.Reply, nil
+	case len(x.Attempts) == before:
+		return Reply{}, errors.New(c.redact(err.Error()))
+	}
+	last := x.Attempts[len(x.Attempts)-1]
+	if last.concernsOnePrompt() {
+		return Reply{Fault: last.String()}, nil
+	}
+	return Reply{}, fmt.Errorf("%s, after %s: %s", c.settings.Endpoint, units.Counted(len(x.Attempts)-before, "attempt"), last)
+}
+
+// complete leaves it to the library to try again: it backs off with jitter, and heeds Retry-After.
+func (c *Client) complete(prompt Prompt, note func(attempt)) (*openai.ChatCompletion, error) {
+	const longestWait = 2 * time.Minute
+	s := c.settings
+	options := []option.RequestOption{
+		option.WithBaseURL(s.Endpoint), option.WithHTTPClient(&http.Client{Timeout: s.Timeout}),
+		option.WithMaxRetries(s.Retries), option.WithMaxRetryDelay(longestWait), option.WithMiddleware(c.watch(note)),
+	}
+	if c.key != "" {
+		options = append(options, option.WithAPIKey(c.key))
+	}
+	request := openai.ChatCompletionNewParams{
+		Model: s.Model, Messages: []openai.ChatCompletionMessageParamUnion{openai.SystemMessage(prompt.System), openai.UserMessage(prompt.User)},
+	}
+	if s.MostTokens > 0 {
+		request.MaxCompletionTokens = openai.Int(int64(s.MostTokens))
+	}
+	if s.Temperature != nil {
+		request.Temperature = openai.Float(*s.Temperature)
+	}
+	service := openai.NewChatCompletionService(options...)
+	return service.New(context.Background(), request)
+}
+
+// thoughts are what some local models put before their answer.
+var thoughts = regexp.MustCompile(`(?s)^\s*<think>.*?</think>`)
+
+func (c *Client) replyIn(choice openai.ChatCompletionChoice) Reply {
+	text := strings.TrimSpace(thoughts.ReplaceAllString(c.redact(choice.Message.Content), ""))
+	switch {
+	case choice.FinishReason == "length":
+		return Reply{Fault: "the reply was cut off at the limit of tokens"}
+	case choice.FinishReason == "content_filter":
+		return Reply{Fault: "the reply was stopped by the server's filter"}
+	case choice.Message.Refusal != "":
+		return Reply{Fault: "the model refused: " + c.redact(choice.Message.Refusal)}
+	case text == "":
+		return Reply{Fault: "the reply is empty"}
+	}
+	return Reply{Text: text}
+}
+
+// redact spares a key of a few letters, which is a local server's stand-in, and may be any word.
+func (c *Client) redact(text string) string {
+	const shortestSecret = 8
+	if len(c.key) < shortestSecret {
+		return text
+	}
+	return strings.NewReplacer(c.key, "[key]", strings.ReplaceAll(c.key, "/", `\/`), "[key]").Replace(text)
+}
