@@ -1,60 +1,113 @@
 GO ?= go
+# The compiler wrapper of the MPI to build against. Empty builds without MPI.
+MPICC ?= $(shell echo '$(HASH)include <mpi.h>' | mpicc -E -x c /dev/stdin >/dev/null 2>&1 && echo mpicc)
+PREFIX ?= /usr/local
 RANKS ?= 4
 GOLANGCI_LINT := v2.15.0
 
 COMMIT := $(shell git describe --always --dirty 2>/dev/null || echo unknown)
 LDFLAGS := -X graphmeter/internal/version.Commit=$(COMMIT)
-# Decided in the recipe, since an earlier step may just have installed MPI.
-TAGS = $$(pkg-config --exists mpi 2>/dev/null && echo mpi)
+# The chat client is more than half of all code to compile, and none of it is hot.
+export GOFLAGS += '-gcflags=github.com/openai/...=-N -l -dwarf=false' -buildvcs=false
+# These keep cgo out of the standard library, so that another MPI rebuilds only what uses it.
+PLAIN := netgo,osusergo
+# Go's cache knows a compiler by its name, which a site's MPIs all share.
+WITH_MPI = $(if $(MPICC),CC="$(MPICC)" CGO_CPPFLAGS="$(CGO_CPPFLAGS) -DGM_MPI=$(firstword $(shell $(MPICC) -show 2>&1 | cksum))")
+TAGS = $(PLAIN)$(if $(MPICC),$(COMMA)mpi$(COMMA)mpicc)
+COMMA := ,
+HASH := \#
+TEST_MPI = $(WITH_MPI) $(GO) test -timeout 30m -tags $(TAGS)
 # Open MPI refuses root, and more ranks than cores, unless it is told.
 MPI_ENV := OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
 	OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
 LINTER := bin/golangci-lint-$(GOLANGCI_LINT)
 SCRIPTS = .ci/run $(wildcard scripts/* jobscripts/*)
+PYTHON = $(wildcard internal/bench/platforms/*.py)
+# A target that may have just installed MPI goes on in a make of its own, which finds it.
+AGAIN = $(MAKE) --no-print-directory
 
-.PHONY: build run test test-report test-shaped test-slurm lint clean
+.PHONY: build install uninstall dist run run-eight test test-mpi test-mpich test-report test-shaped test-slurm test-install \
+	bench-large-message bench-soak lint clean
 
 build:
-	@test -n "$(TAGS)" || echo "No MPI found (Debian: libopenmpi-dev openmpi-bin); building without it." >&2
-	$(GO) build -tags "$(TAGS)" -ldflags "$(LDFLAGS)" -o bin/graphmeter ./cmd/graphmeter
+	@test -n "$(MPICC)" || echo "No mpicc found (Debian: libopenmpi-dev openmpi-bin); building without MPI." >&2
+	$(WITH_MPI) $(GO) build -tags $(TAGS) -ldflags "$(LDFLAGS)" -o bin/graphmeter ./cmd/graphmeter
+
+bin/man: build
+	mkdir -p $@ && $(GO) run -tags $(PLAIN) -ldflags "$(LDFLAGS)" ./internal/cli/manpages $@
+
+install: bin/man
+	scripts/install "$(DESTDIR)$(PREFIX)"
+
+uninstall:
+	scripts/install --remove "$(DESTDIR)$(PREFIX)"
+
+dist: bin/man
+	scripts/dist dist
 
 run:
 	@scripts/ensure-packages mpi || echo "Going on with ranks inside one process." >&2
-	@$(MAKE) --no-print-directory build
+	@$(AGAIN) run-eight
+
+run-eight: build
 	bin/graphmeter gen S6-Std -o bin/S6-Std.txt
-	@if test -n "$(TAGS)" && command -v mpirun >/dev/null; \
-	then set -x; $(MPI_ENV) mpirun -np $(RANKS) bin/graphmeter run all bin/S6-Std.txt; \
-	else set -x; bin/graphmeter run all bin/S6-Std.txt --ranks $(RANKS); fi
+	$(if $(MPICC),$(MPI_ENV) mpirun -np $(RANKS) bin/graphmeter run all bin/S6-Std.txt,bin/graphmeter run all bin/S6-Std.txt --ranks $(RANKS))
 
 test:
 	@scripts/ensure-packages mpi
-	$(GO) test -race ./...
-	$(GO) test -tags mpi -timeout 15m ./comm/mpi ./cmd/...
+	$(GO) test -race -tags $(PLAIN) ./...
+	@$(AGAIN) test-mpi
+
+test-mpi:
+	$(TEST_MPI) ./comm/mpi ./cmd/... ./examples
+
+# MPICH spins while it starts, so 16 ranks on a few cores take minutes. SHORT= has those too.
+test-mpich: SHORT = -short
+test-mpich: MPICC = mpicc.mpich
+test-mpich:
+	@scripts/ensure-packages mpi mpich
+	MPIRUN=mpirun.mpich $(TEST_MPI) $(SHORT) -run 'Contract|FailsAlone|ConformanceUnderMPI|OtherLauncher' ./comm/mpi ./cmd/...
 
 test-report:
 	@scripts/ensure-packages browser
-	$(GO) test -tags browser -run Browser ./internal/report
+	$(GO) test -tags $(PLAIN),browser -run Browser ./internal/report
+
+test-install:
+	@scripts/ensure-packages mpi packaging
+	scripts/try-install
 
 # These two need root.
+test-shaped: MPICC = mpicc
 test-shaped:
 	@scripts/ensure-packages mpi network
-	$(GO) test -count=1 -tags mpi,cluster -run TestShapedCluster ./cmd/...
+	$(TEST_MPI),cluster -count=1 -run TestShapedCluster ./cmd/...
 
+test-slurm: MPICC = mpicc
 test-slurm:
 	@scripts/ensure-packages mpi network slurm
 	$(GO) mod download # there is no network beside that Slurm
-	scripts/with-slurm $(GO) test -count=1 -tags mpi,cluster -run TestSlurm ./cmd/...
+	$(WITH_MPI) scripts/with-slurm $(GO) test -tags $(TAGS),cluster -count=1 -run TestSlurm ./cmd/...
+
+# This needs 12 GiB.
+bench-large-message:
+	$(TEST_MPI) -run - -bench LargeMessage -benchtime 1x -v ./benchmarks
+
+bench-soak:
+	$(TEST_MPI) -run - -bench Soak -benchtime 1x -v ./benchmarks
 
 lint: $(LINTER)
-	@scripts/ensure-packages mpi shellcheck
-	$(GO) build ./... && $(GO) vet ./... && $(GO) vet -tags mpi,cluster,browser ./... && GOARCH=arm64 $(GO) vet ./...
-	$(LINTER) run
-	$(LINTER) run --build-tags mpi,cluster,browser
+	@scripts/ensure-packages mpi pkg-config shellcheck python-linters
+	$(GO) build -tags $(PLAIN) ./... && $(GO) vet -tags $(PLAIN) ./... && $(GO) vet -tags $(PLAIN),mpi,cluster,browser ./...
+	GOARCH=arm64 $(GO) vet ./kernels ./internal/simd ./internal/formats
+	$(LINTER) run --build-tags $(PLAIN)
+	$(LINTER) run --build-tags $(PLAIN),mpi,cluster,browser
 	shellcheck $(SCRIPTS)
+	flake8 --max-line-length 120 $(PYTHON)
+	mypy --strict --cache-dir bin/mypy $(PYTHON)
 
 $(LINTER):
 	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT)
 	mv bin/golangci-lint $@
 
 clean:
-	rm -rf bin
+	rm -rf bin dist

@@ -39,11 +39,3 @@ type Route struct {
 	// It then stays out of the ring.
 	DedicatedMaster bool
 }
-
-// FirstWorker returns the first rank that may own vertices.
-func (r Route) FirstWorker() int {
-	if r.DedicatedMaster {
-		return 1
-	}
-	return 0
-}

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -15,6 +16,7 @@ import (
 // A user's module can reach nothing under internal/.
 func TestASeparateModuleBuildsAndRunsUnderMPI(t *testing.T) {
 	folder := t.TempDir()
+	t.Setenv("CC", cmp.Or(os.Getenv("CC"), "mpicc"))
 	root, err := filepath.Abs("..")
 	if err == nil {
 		err = os.CopyFS(folder, os.DirFS("."))
@@ -32,7 +34,7 @@ func TestASeparateModuleBuildsAndRunsUnderMPI(t *testing.T) {
 		}
 	}
 	for _, command := range []*exec.Cmd{
-		exec.CommandContext(t.Context(), "go", "build", "-tags", "mpi", "-o", "mine"),
+		exec.CommandContext(t.Context(), "go", "build", "-tags", "mpi,mpicc", "-o", "mine"),
 		mpitest.Command(t, 3, "./mine", "wcc", "graph.txt", "labels.txt"),
 	} {
 		command.Dir = folder

@@ -33,8 +33,10 @@ func (g Bipartite) Validate() error {
 }
 
 // Info describes the graph.
-func (Bipartite) Info() edges.Info {
-	return edges.Info{Name: "the generated graph", Format: "bipartite"}
+func (g Bipartite) Info() edges.Info {
+	described := info("bipartite", g.Users, float64(g.Users)*min(g.Mean, float64(g.Items)))
+	described.Weighted = false
+	return described
 }
 
 // Read generates the purchases of this rank's share of the users.

@@ -46,23 +46,25 @@ func (g FFT) Validate() error {
 }
 
 // Info describes the graph.
-func (FFT) Info() edges.Info { return edges.Info{Name: "the generated graph", Format: "fft"} }
+func (g FFT) Info() edges.Info {
+	const filled = 0.28 // edges for each unit of the limits: the least among the presets
+	n := float64(g.Vertices)
+	perVertex := filled * g.meanLimit() * math.Sqrt(float64(max(g.Density, 1))) * min(1, g.Alpha/10)
+	return info("fft", g.Vertices, n*min(perVertex, n/float64(max(g.Diameter, 4))))
+}
 
 // Read generates this rank's share of the edges. It is collective.
 func (g FFT) Read(c *comm.Comm, sink edges.Sink) error {
-	_, err := g.Sample(c, sink)
-	return err
+	return g.sample(c, sink, false)
 }
 
-// An Effort counts the trials of a sampler, and the edges that came of them.
-type Effort struct{ Trials, Edges int64 }
+// An effort counts the trials of a sampler, and the edges that came of them.
+type effort struct{ trials, edges int64 }
 
-// Sample is Read that also counts this rank's work.
-func (g FFT) Sample(c *comm.Comm, sink edges.Sink) (Effort, error) { return g.sample(c, sink, false) }
-
-func (g FFT) sample(c *comm.Comm, sink edges.Sink, oneByOne bool) (Effort, error) {
+// sample also tells its effort to a sink that wants to know.
+func (g FFT) sample(c *comm.Comm, sink edges.Sink, oneByOne bool) error {
 	if err := g.Validate(); err != nil {
-		return Effort{}, err
+		return err
 	}
 	var arena mem.Arena
 	defer arena.Free()
@@ -92,7 +94,15 @@ func (g FFT) sample(c *comm.Comm, sink edges.Sink, oneByOne bool) (Effort, error
 		p.relay(c)
 		p.eachPosition(func(at int, v uint32) { degrees[v] = goal(v) - p.room[at] })
 	}
-	return p.effort, nil
+	if counter, counts := sink.(interface{ CountTrials(trials, edges int64) }); counts {
+		counter.CountTrials(p.effort.trials, p.effort.edges)
+	}
+	return nil
+}
+
+func (g FFT) meanLimit() float64 {
+	n := float64(g.Vertices)
+	return math.Round(math.Pow(n, 0.512-0.028*math.Log10(n)))
 }
 
 // limits draws each vertex's greatest degree.
@@ -102,8 +112,7 @@ func (g FFT) limits(team *par.Team, arena *mem.Arena) []int32 {
 		top, topFrom, topTo   = 0.01, 1056, 5000
 		meanOfTheDistribution = 190
 	)
-	n := float64(g.Vertices)
-	mean := math.Round(math.Pow(n, 0.512-0.028*math.Log10(n)))
+	mean := g.meanLimit()
 	limits, streams := mem.In[int32](arena, g.Vertices), mix.Stream(g.Seed).Fork(forLimits)
 	team.For(g.Vertices, par.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {

@@ -19,7 +19,7 @@ type pass struct {
 	*emitter
 	perAlpha  float64
 	oneByOne  bool // LDBC's trials take the place of jumps
-	effort    Effort
+	effort    effort
 	groupSize int
 	jumps     mix.Stream
 	order     []uint32 // the vertex at each position
@@ -116,11 +116,11 @@ func (p *pass) accept(accepted [][2]uint32, w *walk) [][2]uint32 {
 		accepted[n] = [2]uint32{uint32(w.from), to}
 		n, left, p.room[to] = n+int(taken), left-taken, p.room[to]-taken
 	}
-	p.effort.Edges += int64(p.room[w.from] - left)
+	p.effort.edges += int64(p.room[w.from] - left)
 	if p.room[w.from] = left; p.oneByOne {
-		p.effort.Trials += int64(int(to) - w.from)
+		p.effort.trials += int64(int(to) - w.from)
 	} else {
-		p.effort.Trials += int64(landings)
+		p.effort.trials += int64(landings)
 	}
 	return accepted[:n]
 }

@@ -78,6 +78,10 @@ func Preset(name string, seed uint64) (Generator, error) {
 	return nil, fmt.Errorf("unknown preset %q: choose from %s", name, strings.Join(Presets(), ", "))
 }
 
+func info(format string, vertices int, edgeCount float64) edges.Info {
+	return edges.Info{Name: "the generated graph", Format: format, Vertices: int64(vertices), Edges: int64(edgeCount), Weighted: true}
+}
+
 func checkVertices(vertices int) error {
 	if vertices < 1 || vertices > ids.MaxVertices {
 		return fmt.Errorf("the number of vertices is %d; it must be from 1 to %d", vertices, ids.MaxVertices)

@@ -107,13 +107,23 @@ func TestRMATFavoursItsQuadrants(t *testing.T) {
 	}
 }
 
+type countingHeap struct {
+	heap
+	effort
+}
+
+func (h *countingHeap) CountTrials(trials, edges int64) { h.effort = effort{trials, edges} }
+
 func TestSamplersCountTheirTrials(t *testing.T) {
-	perEdge := func(sample func(*comm.Comm, edges.Sink) (Effort, error)) (trials float64) {
+	perEdge := func(g Generator) (trials float64) {
 		if err := local.Run(1, func(c *comm.Comm) error {
-			var made heap
-			effort, err := sample(c, &made)
-			if trials = float64(effort.Trials) / float64(effort.Edges); int(effort.Edges) != len(made.Edges) {
-				t.Errorf("counted %d edges, but made %d", effort.Edges, len(made.Edges))
+			var made countingHeap
+			err := g.Read(c, &made)
+			if trials = float64(made.trials) / float64(made.edges); int(made.edges) != len(made.Edges) {
+				t.Errorf("counted %d edges, but made %d", made.edges, len(made.Edges))
+			}
+			if estimate := g.Info().Edges; estimate > made.edges || 2*estimate < made.edges {
+				t.Errorf("estimated %d edges, but made %d", estimate, made.edges)
 			}
 			return err
 		}); err != nil {
@@ -122,7 +132,7 @@ func TestSamplersCountTheirTrials(t *testing.T) {
 		return trials
 	}
 	// Far trials of LDBC succeed once in five, and then the vertex may be full.
-	if fft, ldbc := perEdge(FFT{Vertices: 10_000, Alpha: 10}.Sample), perEdge(LDBC{Vertices: 10_000}.Sample); fft < 1 || fft > 4 || ldbc < 5 {
+	if fft, ldbc := perEdge(FFT{Vertices: 10_000, Alpha: 10}), perEdge(LDBC{Vertices: 10_000}); fft < 1 || fft > 4 || ldbc < 5 {
 		t.Errorf("FFT takes %v trials for an edge, and LDBC %v", fft, ldbc)
 	}
 }

@@ -24,7 +24,7 @@ func (g Grid) Validate() error {
 }
 
 // Info describes the graph.
-func (Grid) Info() edges.Info { return edges.Info{Name: "the generated graph", Format: "grid"} }
+func (g Grid) Info() edges.Info { return info("grid", g.Side*g.Side, float64(2*g.Side*(g.Side-1))) }
 
 // Read generates this rank's share of the edges.
 func (g Grid) Read(c *comm.Comm, sink edges.Sink) error {

@@ -17,16 +17,12 @@ type LDBC struct {
 func (g LDBC) Validate() error { return checkVertices(g.Vertices) }
 
 // Info describes the graph.
-func (LDBC) Info() edges.Info { return edges.Info{Name: "the generated graph", Format: "ldbc"} }
+func (g LDBC) Info() edges.Info {
+	return info("ldbc", g.Vertices, float64(FFT{Vertices: g.Vertices, Alpha: 10}.Info().Edges))
+}
 
 // Read generates this rank's share of the edges. It is collective.
 func (g LDBC) Read(c *comm.Comm, sink edges.Sink) error {
-	_, err := g.Sample(c, sink)
-	return err
-}
-
-// Sample is Read that also counts this rank's work.
-func (g LDBC) Sample(c *comm.Comm, sink edges.Sink) (Effort, error) {
 	return FFT{Vertices: g.Vertices, Alpha: 1, Seed: g.Seed}.sample(c, sink, true)
 }
 

@@ -2,6 +2,7 @@ package gen
 
 import (
 	"fmt"
+	"math"
 
 	"graphmeter/comm"
 	"graphmeter/internal/mem"
@@ -36,7 +37,10 @@ func (g RMAT) Validate() error {
 }
 
 // Info describes the graph.
-func (RMAT) Info() edges.Info { return edges.Info{Name: "the generated graph", Format: "rmat"} }
+func (g RMAT) Info() edges.Info {
+	n := math.Ldexp(1, g.Scale)
+	return info("rmat", int(n), n*float64(g.EdgeFactor))
+}
 
 // Read generates this rank's share of the edges.
 func (g RMAT) Read(c *comm.Comm, sink edges.Sink) error {

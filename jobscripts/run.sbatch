@@ -13,6 +13,7 @@
 # the least. GRAPHMETER names the program, and SLURM_MPI_TYPE the MPI plugin.
 set -euo pipefail
 
-# srun does not inherit --cpus-per-task from sbatch in every release.
-exec srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" \
+# srun does not inherit --cpus-per-task from sbatch in every release. The flag also keeps a step
+# from all further cores, so it is passed only if it was given.
+exec srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"} \
 	"${GRAPHMETER:-graphmeter}" run "$@"

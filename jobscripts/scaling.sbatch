@@ -2,6 +2,8 @@
 #SBATCH --job-name=graphmeter-scaling
 #SBATCH --nodes=1
 #SBATCH --ntasks-per-node=1
+#SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --time=02:00:00
 #SBATCH --output=%x-%j.out
 #
@@ -17,6 +19,7 @@ set -euo pipefail
 folder=${1:?usage: sbatch scaling.sbatch FOLDER ALGOS GRAPH [FLAGS]}
 shift
 mkdir -p -- "$folder"
+trap 'rm -f -- "${record:-}.part"' EXIT # also at the time limit
 all=${SLURM_NTASKS:-$((SLURM_JOB_NUM_NODES * ${SLURM_NTASKS_PER_NODE:-1}))}
 per_node=$(((all + SLURM_JOB_NUM_NODES - 1) / SLURM_JOB_NUM_NODES))
 status=0
@@ -24,7 +27,7 @@ for ((doubled = 1; doubled < 2 * all; doubled *= 2)); do
 	ranks=$((doubled < all ? doubled : all))
 	for scheme in ${SCHEMES:-ring mw epc}; do
 		record=$folder/run-$ranks-$scheme.json
-		srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" \
+		srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"} \
 			--ntasks="$ranks" --nodes=$(((ranks + per_node - 1) / per_node)) \
 			"${GRAPHMETER:-graphmeter}" run "$@" --scheme "$scheme" --json >"$record.part" && mv -- "$record.part" "$record" && continue
 		rm -- "$record.part"

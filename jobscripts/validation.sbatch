@@ -3,6 +3,7 @@
 #SBATCH --nodes=1
 #SBATCH --ntasks-per-node=1
 #SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --time=01:00:00
 #SBATCH --output=%x-%j.out
 #
@@ -19,11 +20,12 @@ set -euo pipefail
 folder=${1:?usage: sbatch validation.sbatch FOLDER GRAPH [FLAGS]}
 shift
 mkdir -p -- "$folder"
+trap 'rm -f -- "${record:-}.part"' EXIT # also at the time limit
 all=${SLURM_NTASKS:-$((SLURM_JOB_NUM_NODES * ${SLURM_NTASKS_PER_NODE:-1}))}
 
 on_ranks() {
 	srun --ntasks="$1" --nodes=$(($1 < SLURM_JOB_NUM_NODES ? $1 : SLURM_JOB_NUM_NODES)) --distribution=cyclic \
-		--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" \
+		--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"} \
 		"${GRAPHMETER:-graphmeter}" "${@:2}"
 }
 

@@ -20,7 +20,7 @@ import (
 func TestCountedBytesAreTheModelsWords(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, l, p := graphtest.DrawGraph(t), graphtest.DrawLaunch(t), kernels.Defaults()
-		first := l.Route.FirstWorker()
+		first := payload.FirstWorker(l.Route)
 		workers := l.Ranks - first
 
 		owners, sent := make([]int, g.N), make([][]int64, l.Ranks)
@@ -84,7 +84,7 @@ func TestTrafficFollowsTheReplicationFactor(t *testing.T) {
 		}); err != nil {
 			t.Fatal(err)
 		}
-		workers := l.Ranks - l.Route.FirstWorker()
+		workers := l.Ranks - payload.FirstWorker(l.Route)
 		if err := (graphtest.Launch{Ranks: 1, Threads: 1}).Run(g, engine.InEdges, func(f *engine.Fragment) error {
 			plan, err := f.Assign(l.Options(0), workers)
 			census, foreseen := partition.TakeCutCensus(plan.Graph, plan.Edges, plan.Vertices, workers), int64(0)

@@ -4,19 +4,45 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"graphmeter/internal/job"
 	"graphmeter/internal/mpitest"
 )
 
 // The test binary doubles as the program.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"graphmeter": main}) }
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"graphmeter": withFault}) }
+
+// withFault is the program, but for what FAULT="RANK STEP COMMAND" has that rank do as it begins
+// that step: panic, or run a shell's command, to which it is $PPID.
+func withFault() {
+	if fault := strings.SplitN(os.Getenv("FAULT"), " ", 3); len(fault) == 3 {
+		job.OnStep = func(rank int, step string) {
+			switch {
+			case strconv.Itoa(rank) != fault[0] || !strings.HasPrefix(step, fault[1]):
+			case fault[2] == "panic":
+				var absent *[2]int // a real fault, whose signal MPI must have left to Go
+				fmt.Println(absent[rank%2])
+			default:
+				_ = exec.Command("sh", "-c", fault[2]).Run() // it may be ended with the job
+			}
+		}
+	}
+	main()
+}
 
 func TestCommands(t *testing.T) { runScripts(t, "testdata/scripts") }
+
+// probes are the commands that tell whether a condition holds.
+var probes = map[string][]string{
+	"networkx": {"/usr/bin/python3", "-c", "import networkx"},
+	"mounts":   {"unshare", "--map-root-user", "--mount", "mount", "-t", "tmpfs", "probe", "/mnt"},
+}
 
 func runScripts(t *testing.T, folder string) {
 	testscript.Run(t, testscript.Params{
@@ -28,6 +54,13 @@ func runScripts(t *testing.T, folder string) {
 			env.Setenv("ROOT", root+"/../..")
 			env.Setenv("SLURM_CONF", os.Getenv("SLURM_CONF"))
 			return err
+		},
+		Condition: func(name string) (bool, error) {
+			probe, known := probes[name]
+			if !known {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return exec.Command(probe[0], probe[1:]...).Run() == nil, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "json": jsonKeys},
 	})

@@ -3,8 +3,15 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
+	"os"
+	"os/exec"
+	"strings"
 	"testing"
+
+	"graphmeter/comm/mpi"
+	"graphmeter/internal/mpitest"
 )
 
 func TestCommandsUnderMPI(t *testing.T) { runScripts(t, "testdata/mpi") }
@@ -26,7 +33,24 @@ func TestConformanceUnderMPI(t *testing.T) {
 		{"files.tsv", 3, "", ""},
 	} {
 		t.Run(fmt.Sprint(c.table, c.ranks, c.flags), func(t *testing.T) {
-			conform(t, c.table, fmt.Sprint("--launch=mpirun -np ", c.ranks), "--flags="+c.flags, "--only="+c.only)
+			if t.Parallel(); c.ranks > 3 && testing.Short() {
+				t.Skip("too many ranks for a short test")
+			}
+			conform(t, c.table, fmt.Sprint("--launch=", mpitest.Launcher, " -np ", c.ranks), "--flags="+c.flags, "--only="+c.only)
 		})
+	}
+}
+
+func TestFaultsUnderMPI(t *testing.T) { runScripts(t, "testdata/faults") }
+
+func TestOtherLauncherIsRefused(t *testing.T) {
+	other := map[bool]string{true: "mpirun.mpich", false: "mpirun.openmpi"}[strings.HasPrefix(mpi.Library(), "Open MPI")]
+	if _, err := exec.LookPath(other); err != nil {
+		t.Skip(err)
+	}
+	command := exec.CommandContext(t.Context(), other, "-np", "2", "graphmeter", "run", "pr", "gen:rmat-tiny")
+	command.Env = append(os.Environ(), mpitest.Env...)
+	if output, err := command.CombinedOutput(); err == nil || bytes.Count(output, []byte("use the launcher of that MPI")) != 1 {
+		t.Errorf("%v\n%s", err, output)
 	}
 }

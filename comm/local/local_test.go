@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"graphmeter/comm"
-	"graphmeter/comm/internal/contract"
 	"graphmeter/comm/local"
+	"graphmeter/internal/contract"
 	"graphmeter/internal/wire"
 )
 

@@ -39,6 +39,10 @@ type world struct {
 
 // start keeps the calling goroutine on its thread, which is to make every call of MPI.
 func start(launch launcher.Launch) (session, error) {
+	var ended C.int
+	if C.MPI_Finalized(&ended); ended != 0 {
+		return nil, errors.New("MPI has ended, and cannot start again in this process")
+	}
 	runtime.LockOSThread()
 	w := &world{hosted: isStarted()}
 	allowsThreads := C.gm_start() != 0

@@ -3,14 +3,15 @@
 package mpi_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"testing"
 
 	"graphmeter/comm"
-	"graphmeter/comm/internal/contract"
 	"graphmeter/comm/mpi"
+	"graphmeter/internal/contract"
 	"graphmeter/internal/launcher"
 	"graphmeter/internal/mpitest"
 	"graphmeter/internal/wire"
@@ -22,6 +23,9 @@ func TestMain(m *testing.M) {
 		os.Exit(m.Run())
 	}
 	err := mpi.Run(func(c *comm.Comm) error {
+		if len(os.Args) > 1 && c.Rank() == 1 {
+			return errors.New(os.Args[1])
+		}
 		cut := contract.CheckInPieces(c)
 		whole := contract.Check(c)
 		(*wire.End)(c).Transport().SetCrowded(false) // the blocking calls too, however few the cores
@@ -35,8 +39,17 @@ func TestMain(m *testing.M) {
 
 func TestContract(t *testing.T) {
 	for _, ranks := range []int{1, 2, 3, 16} {
+		if ranks > 3 && testing.Short() {
+			continue
+		}
 		if output, err := mpitest.Command(t, ranks, os.Args[0]).CombinedOutput(); err != nil {
 			t.Errorf("%d ranks: %v\n%s", ranks, err, output)
 		}
+	}
+}
+
+func TestARankThatFailsAloneEndsTheOthers(t *testing.T) {
+	if output, err := mpitest.Command(t, 2, os.Args[0], "disk on fire").CombinedOutput(); err == nil || bytes.Count(output, []byte("rank 1: disk on fire")) != 1 {
+		t.Errorf("%v\n%s", err, output)
 	}
 }

@@ -18,7 +18,8 @@ import (
 
 // Run calls body as this process's rank, between the start and the end of MPI, and returns
 // its error. Without a launcher the job has one rank, and MPI is not started. If the program
-// has started MPI itself, it must call Run from that thread, and end MPI too.
+// has started MPI itself, it must call Run from that thread, and end MPI too. If not, it can call
+// Run only once, since MPI cannot start again.
 //
 // The other ranks would wait for ever for one that panics, or fails alone. Run then prints
 // the cause and ends them all. [comm.Comm.Agree] has ranks fail together.
@@ -49,11 +50,14 @@ func Run(body func(*comm.Comm) error, options ...comm.Option) error {
 		option(c)
 	}
 	const patience = 10 * time.Second // for ranks that have agreed on an error to tidy up
-	if err = body(c); err == nil {
-		s.end(0)
-	} else if !s.end(patience) {
-		abort(err)
-	}
+	err = body(c)
+	(*wire.End)(c).Wait(func() {
+		if err == nil {
+			s.end(0)
+		} else if !s.end(patience) {
+			abort(err)
+		}
+	})
 	return err
 }
 

@@ -55,10 +55,12 @@ func (r *runner) launch(c results.Case) []string {
 	return append(args, own...)
 }
 
-// shapedCluster prefers the script of the checkout that this program was built in.
+// shapedCluster prefers the script of this program's checkout or installation.
 func (r *runner) shapedCluster() string {
-	if path, err := exec.LookPath(filepath.Join(filepath.Dir(r.self), "..", "jobscripts", "shaped-cluster")); err == nil {
-		return path
+	for _, home := range []string{"..", "../share/graphmeter"} {
+		if path, err := exec.LookPath(filepath.Join(filepath.Dir(r.self), home, "jobscripts", "shaped-cluster")); err == nil {
+			return path
+		}
 	}
 	return "shaped-cluster"
 }

@@ -2,11 +2,13 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -32,12 +34,15 @@ type app struct {
 
 	ranks, threads int
 	json           bool
+	timeout        time.Duration
+	memory         int64
 }
 
 // Main runs the program and returns its exit status.
 func Main(args []string) (status int) {
-	cleanUpOnSignal()
+	go endOnSignal(notifyOfSignals())
 	err := mpi.Run(func(c *comm.Comm) error {
+		working.Store((*wire.End)(c))
 		status = newApp(c).execute(args)
 		return nil
 	})
@@ -62,6 +67,10 @@ func newApp(c *comm.Comm) *app {
 }
 
 func (a *app) execute(args []string) int {
+	if err := a.checkSameCall(args); err != nil {
+		fmt.Fprintln(a.stderr, "graphmeter:", err)
+		return statusWrongCall
+	}
 	root := a.rootCommand()
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
@@ -81,6 +90,11 @@ func (a *app) execute(args []string) int {
 // A failure is an error of a job. Any other is a wrong call.
 type failure struct{ error }
 
+func fullVersion() string { return version.String() + ", " + cmp.Or(mpi.Library(), "without MPI") }
+
+// Commands returns all commands, for the manual pages to describe.
+func Commands() *cobra.Command { return (&app{stdout: io.Discard, stderr: io.Discard}).rootCommand() }
+
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "graphmeter",
@@ -88,7 +102,7 @@ func (a *app) rootCommand() *cobra.Command {
 		Long: "Run graph analytics across ranks, and learn what the communication costs.\n\n" +
 			"Every command runs alone, on all cores, or under mpirun or srun.\n" +
 			"GRAPH is a file, a folder of part files, - for standard input, or gen:PRESET.",
-		Version:       strings.TrimSpace(version.String() + " " + mpi.Library()),
+		Version:       fullVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -97,10 +111,12 @@ func (a *app) rootCommand() *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.Var(atLeast(1, &a.ranks), "ranks", "without a launcher, run this many ranks inside one process (default 1)")
 	flags.Var(atLeast(1, &a.threads), "threads", "threads of each rank (default: its cores, divided among the ranks that share them)")
+	flags.Var(duration(&a.timeout), "timeout", "end the job if a rank waits this long for the others in one exchange (default: never)")
+	flags.Var(byteSize(&a.memory), "memory", "memory of each host, which a graph must fit (default: the host's, or its cgroup's limit)")
 	flags.BoolVar(&a.json, "json", false, "print one JSON object instead of a table")
 	root.AddCommand(a.runCommand(), a.updateCommand(), a.genCommand(), a.infoCommand(), a.convertCommand(), a.checkCommand(),
 		a.partitionCommand(), a.calibrateCommand(), a.predictCommand(), a.validateCommand(), a.benchCommand(), a.reportCommand(),
-		a.usabilityCommand())
+		a.usabilityCommand(), a.doctorCommand())
 	return root
 }
 

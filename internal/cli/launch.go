@@ -5,14 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/job"
-	"graphmeter/internal/outfile"
+	"graphmeter/internal/version"
+	"graphmeter/internal/wire"
 )
 
 // perform runs work on every rank, and prints rank 0's record if it has one.
@@ -26,9 +24,13 @@ func perform[R any](a *app, work func(job.Job) (*R, error), table func(io.Writer
 	}
 	var record *R
 	body := func(c *comm.Comm) error {
-		j := job.Job{Comm: c, Warn: func(string) {}}
+		j := job.Job{Comm: c, Warn: func(string) {}, Memory: a.memory}
 		if c.Rank() == 0 {
 			j.Warn = a.warn
+			working.Store((*wire.End)(c))
+		}
+		if a.timeout > 0 {
+			go endOnStall((*wire.End)(c), a.timeout)
 		}
 		own, err := work(j)
 		if c.Rank() == 0 {
@@ -76,17 +78,15 @@ func printRecord[R any](a *app, record *R, table func(io.Writer, *R)) error {
 	return err
 }
 
-// cleanUpOnSignal leaves no half-written file behind an interrupted job.
-func cleanUpOnSignal() {
-	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as nohup has it
-			signal.Notify(signals, s)
-		}
+// checkSameCall refuses ranks that would go different ways, and wait for each other.
+func (a *app) checkSameCall(args []string) error {
+	if a.comm == nil {
+		return nil
 	}
-	go func() {
-		received := <-signals
-		outfile.DiscardAll()
-		os.Exit(128 + int(received.(syscall.Signal)))
-	}()
+	call := fmt.Sprintf("%q (version %s)", args, version.String())
+	first := string(comm.Broadcast(a.comm, []byte(call)))
+	if call == first {
+		return a.comm.Agree(nil)
+	}
+	return a.comm.Agree(fmt.Errorf("all ranks need the same arguments and version, but rank 0 has %s and rank %d has %s", first, a.comm.Rank(), call))
 }

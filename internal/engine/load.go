@@ -9,6 +9,7 @@ import (
 	"graphmeter/internal/packed"
 	"graphmeter/internal/par"
 	"graphmeter/internal/partition"
+	"graphmeter/internal/payload"
 	"graphmeter/internal/split"
 	"graphmeter/io/edges"
 )
@@ -44,7 +45,9 @@ type Options struct {
 	SumWeights bool
 }
 
-func (o Options) idleRanks() int { return comm.Route{DedicatedMaster: o.DedicatedMaster}.FirstWorker() }
+func (o Options) idleRanks() int {
+	return payload.FirstWorker(comm.Route{DedicatedMaster: o.DedicatedMaster})
+}
 
 func (o Options) validate() error {
 	_, err := partition.Find(o.Partition)

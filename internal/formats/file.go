@@ -107,7 +107,23 @@ func Open(c *comm.Comm, path string, options Options) (*File, error) {
 		return nil, err
 	}
 	f.info.Directed = options.Directed.or(f.info.Directed)
+	f.estimateSize()
 	return f, nil
+}
+
+// estimateSize fills in what no header has said.
+func (f *File) estimateSize() {
+	switch text := f.in.Estimate; {
+	case f.packed != nil:
+		f.info.Vertices, f.info.Edges, f.info.Weighted = f.packed.Vertices, f.packed.Edges, f.packed.WeightBytes > 0
+		if f.packed.Directed {
+			f.info.Edges /= 2 // its rows are taken as they are, at 4 bytes an edge
+		}
+	case f.info.Format == "adjacency" || f.info.Format == "pregel":
+		f.info.Vertices, f.info.Edges = text.Lines, max(0, text.Words-2*text.Lines)
+	case f.info.Edges == 0:
+		f.info.Edges, f.info.Weighted = text.Lines, 2*text.Words > 5*text.Lines && f.options.Columns == nil
+	}
 }
 
 func (f *File) openInput(c *comm.Comm, path string) (*input.Input, error) {

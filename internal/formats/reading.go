@@ -123,6 +123,7 @@ func (f *File) promise(c *comm.Comm, vertices, entries, entryBytes int64) error 
 	case known && entries > (size+1)/entryBytes:
 		return fmt.Errorf("%s ends early: its header promises %d entries, more than its %d bytes can hold", f.in.Name, entries, size)
 	}
+	f.info.Vertices, f.info.Edges = vertices, entries
 	hosts := int64(comm.Max(c, c.Hosts()[c.Rank()]) + 1)
 	if memory := comm.Max(c, host.Memory()); vertices*vertexBytes/hosts > memory {
 		return fmt.Errorf("%s: its header promises %d vertices, too many for the %d GiB of memory on a host", f.in.Name, vertices, memory>>30)

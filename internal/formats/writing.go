@@ -66,6 +66,9 @@ func Create(c *comm.Comm, path, formatName string) (*Writer, error) {
 func (w *Writer) Write(g *listing.Graph) (warnings []string, err error) {
 	w.Graph = g
 	g.Survey(w.c, w.team)
+	if err := w.file.Expect(g.Edges * min(8, 2*outfile.LeastPerNumber(g.Vertices))); err != nil {
+		return nil, err
+	}
 	if err := w.format.write(&w.writing); err != nil {
 		return nil, err
 	}
@@ -76,6 +79,9 @@ func (w *Writer) Write(g *listing.Graph) (warnings []string, err error) {
 	}
 	return w.warnings, nil
 }
+
+// Path returns the name of the first file.
+func (w *Writer) Path() string { return w.path }
 
 // Format returns the name of the format.
 func (w *Writer) Format() string { return w.format.name }

@@ -26,3 +26,8 @@ func Memory() int64 {
 	total, _ := unix.SysctlUint64("hw.memsize")
 	return int64(total)
 }
+
+func available() int { return runtime.NumCPU() }
+
+// HugePages returns nothing: the system has no such setting.
+func HugePages() string { return "" }

@@ -2,6 +2,7 @@ package host
 
 import (
 	"bufio"
+	"cmp"
 	"math"
 	"os"
 	"runtime"
@@ -28,12 +29,25 @@ func affinity() (cores [16]uint64) {
 // getrusage would include what the launcher held before exec.
 func PeakRSS() int64 { return procBytes("/proc/self/status", "VmHWM") }
 
-// Memory returns the bytes of memory in the machine.
+// Memory returns the bytes of memory that this process may take: the machine's, or its cgroup's limit.
 func Memory() int64 {
-	if total := procBytes("/proc/meminfo", "MemTotal"); total > 0 {
-		return total
+	return min(cmp.Or(procBytes("/proc/meminfo", "MemTotal"), math.MaxInt64), memoryLimit(os.DirFS("/")))
+}
+
+// available returns how many cores the job has on this machine, wherever its ranks are bound.
+func available() int {
+	if allocated, err := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE")); err == nil {
+		return allocated
 	}
-	return math.MaxInt64
+	return cmp.Or(coreLimit(os.DirFS("/")), runtime.NumCPU())
+}
+
+// HugePages returns the setting of transparent huge pages: always, madvise or never.
+func HugePages() string {
+	setting, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled") // a kernel without them has none
+	_, rest, _ := strings.Cut(string(setting), "[")
+	chosen, _, _ := strings.Cut(rest, "]")
+	return cmp.Or(chosen, "never")
 }
 
 func procBytes(path, name string) int64 {

@@ -2,10 +2,13 @@
 package host
 
 import (
+	"cmp"
 	"hash/fnv"
 	"math/bits"
 	"os"
 	"runtime"
+
+	"graphmeter/internal/bitset"
 )
 
 // A Seat says where a rank runs. It is plain data, so ranks can exchange it.
@@ -19,6 +22,8 @@ type Seat struct {
 	Process int64
 	// Quota is the number of cores that the process may keep busy.
 	Quota int64
+	// Available is the number that the whole job has on the machine.
+	Available int64
 	// Cores is the affinity mask.
 	Cores [16]uint64
 }
@@ -32,7 +37,7 @@ func Here() Seat {
 	}
 	return Seat{
 		Host: digest([]byte(name)), Machine: digest(machine), Process: int64(os.Getpid()),
-		Quota: int64(runtime.GOMAXPROCS(0)), Cores: affinity(),
+		Quota: int64(runtime.GOMAXPROCS(0)), Available: int64(available()), Cores: affinity(),
 	}
 }
 
@@ -67,6 +72,28 @@ func CoreShare(seat Seat, all []Seat) float64 {
 	const rounding = 1e-9 // three thirds must make a core
 	return share*min(1, float64(seat.Quota)/float64(allowed)) + rounding
 }
+
+// MostlyIdle returns how many cores the seats can use on some machine, and how many the job has there,
+// if their binding leaves half of those or more idle.
+func MostlyIdle(all []Seat) (used, available int, found bool) {
+	machines := map[uint64]*Seat{}
+	for _, seat := range all {
+		union := cmp.Or(machines[seat.Machine], &Seat{})
+		for word, mask := range seat.Cores {
+			union.Cores[word] |= mask
+		}
+		union.Available, machines[seat.Machine] = max(union.Available, seat.Available), union
+	}
+	for _, seat := range all {
+		if union := machines[seat.Machine]; 2*len(union.CoreList()) <= int(union.Available) {
+			return len(union.CoreList()), int(union.Available), true
+		}
+	}
+	return 0, 0, false
+}
+
+// CoreList returns the cores that the seat is bound to.
+func (s Seat) CoreList() []uint32 { return bitset.Set(s.Cores[:]).AppendTo(nil, 0) }
 
 func firstCores(n int) (cores [16]uint64) {
 	for core := range min(n, 64*len(cores)) {

@@ -25,3 +25,15 @@ func TestCoreShare(t *testing.T) {
 		}
 	}
 }
+
+func TestMostlyIdle(t *testing.T) {
+	seat := func(machine, cores uint64) Seat {
+		return Seat{Machine: machine, Cores: [16]uint64{cores}, Available: 8}
+	}
+	if used, available, found := MostlyIdle([]Seat{seat(1, 0xff), seat(2, 0b01), seat(2, 0b10), seat(2, 0b10)}); !found || used != 2 || available != 8 {
+		t.Errorf("two cores of eight gave %d, %d, %v", used, available, found)
+	}
+	if _, _, found := MostlyIdle([]Seat{seat(1, 0b111), seat(1, 0b11000)}); found {
+		t.Error("five cores of eight are mostly idle")
+	}
+}

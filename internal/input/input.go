@@ -51,7 +51,8 @@ type survey struct {
 	// Piped inputs can be read once, and on rank 0 alone.
 	Piped bool
 	// LineEnd is a byte at which lines can be cut: a newline if there is any.
-	LineEnd byte
+	LineEnd  byte
+	Estimate Estimate
 }
 
 // A Part is one file.
@@ -72,6 +73,7 @@ func Open(c *comm.Comm, path string, options Options) (*Input, error) {
 	var err error
 	if c.Rank() == 0 {
 		if err = in.look(path); err == nil {
+			in.Estimate = in.estimate()
 			err = gob.NewEncoder(&message).Encode(in.survey)
 		}
 	}
@@ -81,7 +83,10 @@ func Open(c *comm.Comm, path string, options Options) (*Input, error) {
 	if shared := comm.Broadcast(c, message.Bytes()); c.Rank() != 0 {
 		err = gob.NewDecoder(bytes.NewReader(shared)).Decode(&in.survey)
 	}
-	return in, c.Agree(err)
+	if err = c.Agree(err); err != nil {
+		return nil, err
+	}
+	return in, in.checkSame(c)
 }
 
 // Size returns the most bytes of text that the input can hold, if that is known.

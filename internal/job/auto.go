@@ -7,6 +7,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/model"
+	"graphmeter/internal/payload"
 	"graphmeter/kernels"
 )
 
@@ -62,7 +63,7 @@ func (c *chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route
 
 // splitOf describes the partition that a fragment has.
 func splitOf(f *engine.Fragment, route comm.Route) model.Split {
-	return f.Census(f.Owners(route.FirstWorker()), f.Comm().Size()-route.FirstWorker()).Split
+	return f.Census(f.Owners(payload.FirstWorker(route)), f.Comm().Size()-payload.FirstWorker(route)).Split
 }
 
 // fullExchange returns the refined time of an iteration in each scheme.

@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/gen"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/formats"
 	"graphmeter/internal/ids"
@@ -40,10 +39,9 @@ func (j Job) Convert(order Convert) (*results.Written, error) {
 	if !order.Unweighted {
 		graph.Layout.Needs |= engine.Weights
 	}
-	var sampling *results.Sampling
-	if s, counts := graph.source.(sampler); counts {
-		sampling = new(results.Sampling)
-		graph.source = timedSampler{s, sampling}
+	sampler := &timedSampler{Source: graph.source}
+	if graph.file == nil {
+		graph.source = sampler
 	}
 	f, description, err := j.load(graph, engine.Load)
 	if err != nil {
@@ -53,11 +51,12 @@ func (j Job) Convert(order Convert) (*results.Written, error) {
 	if err := j.writeGraph(writer, f, order.Renumber); err != nil {
 		return nil, err
 	}
-	return &results.Written{Schema: results.Schema, Graph: description, Path: order.Path, Format: writer.Format(), Seconds: j.since(start), Sampling: sampling}, nil
+	return &results.Written{Schema: results.Schema, Graph: description, Path: order.Path, Format: writer.Format(), Seconds: j.since(start), Sampling: sampler.record}, nil
 }
 
 // writeGraph needs a fragment of the range partition, with its in-edges.
 func (j Job) writeGraph(writer *formats.Writer, f *engine.Fragment, renumber bool) error {
+	j.begin("writing " + writer.Path())
 	listing := f.Listing()
 	if listing.IDs = f.Directory().Lookup(f.Index); renumber {
 		listing.Named, listing.IDs = false, ids.Table{Numbers: make([]int64, len(f.Index))}
@@ -72,21 +71,25 @@ func (j Job) writeGraph(writer *formats.Writer, f *engine.Fragment, renumber boo
 	return err
 }
 
-type sampler interface {
-	edges.Source
-	Sample(*comm.Comm, edges.Sink) (gen.Effort, error)
-}
-
-// A timedSampler notes what its reading took.
+// A timedSampler notes what a generator's reading took, if that counts its trials.
 type timedSampler struct {
-	sampler
+	edges.Source
 	record *results.Sampling
 }
 
-func (s timedSampler) Read(c *comm.Comm, sink edges.Sink) error {
-	start := time.Now()
-	effort, err := s.Sample(c, sink)
-	seconds, trials, made := comm.Max(c, time.Since(start).Seconds()), comm.Sum(c, effort.Trials), comm.Sum(c, effort.Edges)
-	*s.record = results.Sampling{Trials: trials, TrialsPerEdge: float64(trials) / float64(max(made, 1)), EdgesPerSecond: float64(made) / max(seconds, 1e-9)}
+type trialCounter struct {
+	edges.Sink
+	trials, made int64
+}
+
+func (t *trialCounter) CountTrials(trials, made int64) { t.trials, t.made = trials, made }
+
+func (s *timedSampler) Read(c *comm.Comm, sink edges.Sink) error {
+	start, counter := time.Now(), &trialCounter{Sink: sink}
+	err := s.Source.Read(c, counter)
+	seconds, trials, made := comm.Max(c, time.Since(start).Seconds()), comm.Sum(c, counter.trials), comm.Sum(c, counter.made)
+	if trials > 0 {
+		s.record = &results.Sampling{Trials: trials, TrialsPerEdge: float64(trials) / float64(max(made, 1)), EdgesPerSecond: float64(made) / max(seconds, 1e-9)}
+	}
 	return err
 }

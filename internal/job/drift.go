@@ -10,6 +10,7 @@ import (
 	"graphmeter/internal/engine"
 	"graphmeter/internal/ids"
 	"graphmeter/internal/partition"
+	"graphmeter/internal/payload"
 	"graphmeter/internal/split"
 	"graphmeter/results"
 )
@@ -32,7 +33,7 @@ func (u *updating) seatsIn(f *engine.Fragment, layout engine.Options) (*seating,
 		return nil, nil
 	}
 	f.Derive(engine.InEdges)
-	plan, err := f.Assign(layout, u.Size()-u.order.Route.FirstWorker())
+	plan, err := f.Assign(layout, u.Size()-payload.FirstWorker(u.order.Route))
 	if err != nil {
 		return nil, err
 	}
@@ -62,6 +63,7 @@ func (s *seating) planFor(f *engine.Fragment) engine.Plan {
 
 // rebalance changes the plan in place.
 func (j Job) rebalance(f *engine.Fragment, plan engine.Plan, seats *seating, settings partition.Settings) *results.Rebalance {
+	j.begin("rebalancing")
 	r := &results.Rebalance{Initial: seats.quality, Before: outlookOf(f, plan, settings.ByVertices).quality}
 	r.VolumeGoal = int64(float64(r.Initial.Volume) * float64(f.Edges) / float64(max(seats.edges, 1)))
 	start, before := time.Now(), slices.Clone(plan.Vertices[:f.Owned])

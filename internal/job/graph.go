@@ -1,5 +1,3 @@
-// Package job does the work of the commands. Every function is collective, and
-// all ranks return the same error. Records are complete on rank 0.
 package job
 
 import (
@@ -9,31 +7,16 @@ import (
 	"strings"
 
 	"graphmeter/comm"
-	"graphmeter/comm/mpi"
 	"graphmeter/gen"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/footprint"
 	"graphmeter/internal/formats"
 	"graphmeter/internal/host"
 	"graphmeter/internal/partition"
-	"graphmeter/internal/simd"
-	"graphmeter/internal/version"
-	"graphmeter/internal/wire"
 	"graphmeter/io/edges"
 	"graphmeter/kernels"
 	"graphmeter/results"
-	"graphmeter/spmd"
 )
-
-// A Job is one rank's part in a command.
-type Job struct {
-	*comm.Comm
-	// Warn tells the user something, once for all ranks.
-	Warn func(message string)
-}
-
-func (j Job) end() *wire.End { return (*wire.End)(j.Comm) }
-
-func graphOf(x *engine.Exchange) *spmd.Graph { return (*spmd.Graph)(x.Handle()) }
 
 // A Graph says which graph to load, and how to spread it.
 type Graph struct {
@@ -99,6 +82,10 @@ func (j Job) load(o opened, load loader) (*engine.Fragment, results.Graph, error
 		return nil, results.Graph{}, fmt.Errorf("%s does not say which end of an edge is the user; recommend needs a list of users and items", o.Name)
 	}
 	o.Layout.SumWeights = o.Merge == "sum"
+	if err := j.checkFit(o); err != nil {
+		return nil, results.Graph{}, err
+	}
+	j.begin("loading " + cmp.Or(o.Name, o.source.Info().Name))
 	f, err := load(j.Comm, o.source, o.Layout)
 	if err != nil {
 		return nil, results.Graph{}, err
@@ -113,6 +100,17 @@ func (j Job) load(o opened, load loader) (*engine.Fragment, results.Graph, error
 		Name: cmp.Or(o.Name, info.Name), Format: info.Format, Vertices: f.Vertices, Edges: f.Edges, Directed: f.Directed,
 		SelfLoops: f.Loops, MergedEdges: f.Merged, Users: int64(f.Users),
 	}, nil
+}
+
+func (j Job) checkFit(o opened) error {
+	graph := o.source.Info()
+	graph.Name, graph.Weighted = cmp.Or(o.Name, graph.Name), graph.Weighted && o.Layout.Needs&engine.Weights != 0
+	cluster := footprint.Cluster{Hosts: slices.Max(j.Hosts()) + 1, Ranks: j.Size(), Memory: comm.Min(j.Comm, cmp.Or(j.Memory, host.Memory()))}
+	warning, err := cluster.Check(graph)
+	if warning != "" {
+		j.Warn(warning)
+	}
+	return err
 }
 
 // openFor opens a graph as some kernels need it, and settles their parameters.
@@ -138,23 +136,4 @@ func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also engine.N
 	}
 	f, description, err := j.load(graph, engine.Load)
 	return f, params, description, err
-}
-
-func (j Job) launch() results.Launch {
-	launch := results.Launch{
-		Version: version.String(), Transport: j.end().Transport().Name(), Ranks: j.Size(), Threads: comm.Max(j.Comm, j.Threads()),
-		Hosts: slices.Max(j.Hosts()) + 1, Processor: host.Processor(), Vectors: simd.Level(),
-	}
-	if launch.Transport == "mpi" {
-		launch.MPI = mpi.Library()
-	}
-	return launch
-}
-
-// peakRSS counts a process once, however many ranks it runs.
-func (j Job) peakRSS() int64 {
-	if j.end().Transport().Name() == "local" {
-		return comm.Max(j.Comm, host.PeakRSS())
-	}
-	return comm.Sum(j.Comm, host.PeakRSS())
 }

@@ -29,6 +29,7 @@ func (j Job) Calibrate(path string) (*results.Network, error) {
 }
 
 func (j Job) calibrate() (results.Network, error) {
+	j.begin("calibrating")
 	network, err := pingpong.Calibrate(j.Comm)
 	network.Launch = new(j.launch())
 	if err == nil && network.BetweenHosts == nil {

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"fmt"
 	"time"
 
 	"graphmeter/comm"
@@ -19,6 +20,7 @@ type observation struct {
 }
 
 func (j Job) observe(f *engine.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, watch payload.Watch) (observation, error) {
+	j.begin(fmt.Sprint("running ", k.Name, " under ", route.Scheme))
 	x := engine.NewExchange(f, route, watch)
 	result, err := k.Run(graphOf(x), p)
 	if err != nil {

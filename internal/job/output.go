@@ -21,6 +21,7 @@ type output struct {
 	files map[string]*outfile.File
 	// madeFolder is removed again if nothing lands in it.
 	madeFolder string
+	written    []*outfile.File
 }
 
 func (j Job) createOutput(path string, selected []kernels.Kernel) (*output, error) {
@@ -62,6 +63,9 @@ func (j Job) prepareFolder(o *output, path string, needed bool) (isFolder bool, 
 			}
 		}
 	}
+	if o.madeFolder = string(comm.Broadcast(j.Comm, []byte(o.madeFolder))); o.madeFolder != "" {
+		outfile.DraftFolder(o.madeFolder)
+	}
 	return comm.Any(j.Comm, isFolder), j.Agree(err)
 }
 
@@ -74,11 +78,12 @@ func (o *output) discard() {
 	}
 }
 
-func (o *output) write(f *engine.Fragment, k kernels.Kernel, result kernels.Result) error {
+func (o *output) write(j Job, f *engine.Fragment, k kernels.Kernel, result kernels.Result) error {
 	file := o.files[k.Name]
 	if file == nil {
 		return nil
 	}
+	j.begin("writing the values of " + k.Name)
 	var err error
 	switch k.Kind {
 	case kernels.Count:
@@ -88,10 +93,38 @@ func (o *output) write(f *engine.Fragment, k kernels.Kernel, result kernels.Resu
 	default:
 		err = values.Write(file, f.Team(), f.Directory().Own, columnOf(f, k, result))
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		o.written = append(o.written, file)
 	}
-	return file.Commit()
+	return err
+}
+
+// commit comes after all kernels, so that a run that is cut short leaves the old files as they were.
+func (o *output) commit() error {
+	for _, file := range o.written {
+		if err := file.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// expect refuses before any kernel runs if the disk cannot hold their values.
+func (o *output) expect(selected []kernels.Kernel, vertices int64) error {
+	const leastReal, leastWhole = int64(len("Infinity\n")), 2
+	total := int64(0)
+	for _, k := range selected {
+		if o.files[k.Name] == nil || k.Kind == kernels.Count || k.Kind == kernels.Items {
+			continue
+		}
+		if total += vertices * (outfile.LeastPerNumber(vertices) + leastWhole); k.Kind == kernels.Real {
+			total += vertices * (leastReal - leastWhole)
+		}
+		if err := o.files[k.Name].Expect(total); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // columnOf moves the values to the ranks that have their ids.

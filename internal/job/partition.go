@@ -48,6 +48,7 @@ func (j Job) Partition(order Partition) (*results.Partitioning, error) {
 		Imbalance: layout.Settings.Imbalance, Seed: layout.Settings.Seed, Network: network.Name,
 	}
 	for _, layout.Partition = range order.Methods {
+		j.begin("partitioning by " + Graph{Layout: layout}.partition())
 		start := time.Now()
 		plan, err := f.Assign(layout, order.Parts)
 		if err != nil {

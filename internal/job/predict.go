@@ -2,6 +2,7 @@ package job
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"graphmeter/comm"
@@ -54,14 +55,14 @@ func (j Job) Predict(order Predict) (*results.Prediction, error) {
 	}
 	route := comm.Route{Form: order.Form, DedicatedMaster: layout.DedicatedMaster}
 	if len(order.At) == 0 {
-		order.At = []int{route.FirstWorker()} // no parts: as many as the file has
+		order.At = []int{payload.FirstWorker(route)} // no parts: as many as the file has
 	}
 	for _, ranks := range order.At {
-		plan, err := f.Assign(layout, ranks-route.FirstWorker())
+		plan, err := f.Assign(layout, ranks-payload.FirstWorker(route))
 		if err != nil {
 			return nil, err
 		}
-		if ranks = plan.Parts + route.FirstWorker(); order.NeedsRehearsal() && ranks > MostRehearsed {
+		if ranks = plan.Parts + payload.FirstWorker(route); order.NeedsRehearsal() && ranks > MostRehearsed {
 			return nil, fmt.Errorf("%s has %d parts, too many to predict %s for", layout.PartitionFile, plan.Parts, order.Kernel.Name)
 		}
 		ahead := outlookOf(f, plan, false)
@@ -102,7 +103,7 @@ func (p Predict) rows(cluster model.Cluster, route comm.Route, ahead outlook, gr
 // its bytes.
 func (p Predict) rehearse(cluster model.Cluster, route comm.Route) (rows []results.Row, err error) {
 	err = local.Run(len(cluster.Hosts), func(c *comm.Comm) error {
-		j, route := Job{c, func(string) {}}, route
+		j, route := Job{Comm: c, Warn: func(string) {}, Memory: math.MaxInt64}, route
 		f, params, _, err := j.prepare(p.Graph, []kernels.Kernel{p.Kernel}, p.Params, 0)
 		if err != nil {
 			return err

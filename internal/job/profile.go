@@ -1,9 +1,11 @@
 package job
 
 import (
+	"bytes"
 	"fmt"
-	"os"
 	"runtime/pprof"
+
+	"graphmeter/internal/store"
 )
 
 // startProfile profiles each process into a file of its own, until the returned
@@ -12,25 +14,22 @@ func (j Job) startProfile(path string) (end func() error, err error) {
 	if path == "" {
 		return func() error { return nil }, nil
 	}
-	var file *os.File
+	isOwn := j.Rank() == 0 || j.end().Transport().Name() != "local"
 	if j.Rank() > 0 {
 		path = fmt.Sprint(path, ".", j.Rank())
 	}
-	if j.Rank() == 0 || j.end().Transport().Name() != "local" {
-		if file, err = os.Create(path); err == nil {
-			err = pprof.StartCPUProfile(file)
-		}
+	var profile bytes.Buffer
+	if isOwn {
+		err = store.Probe(path)
 	}
-	end = func() (err error) {
-		if file != nil {
+	if err = j.Agree(err); err == nil && isOwn {
+		err = pprof.StartCPUProfile(&profile)
+	}
+	return func() (err error) {
+		if isOwn {
 			pprof.StopCPUProfile()
-			err = file.Close()
+			err = store.Write(path, profile.Bytes())
 		}
 		return j.Agree(err)
-	}
-	if err = j.Agree(err); err != nil {
-		_ = end() // the first error is the one to tell
-		return nil, fmt.Errorf("cannot write the profile: %w", err)
-	}
-	return end, nil
+	}, j.Agree(err)
 }

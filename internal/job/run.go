@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"graphmeter/comm"
+	"graphmeter/internal/doctor"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/reference"
 	"graphmeter/internal/verify"
@@ -41,6 +42,9 @@ func (j Job) Run(order Run) (*results.Run, error) {
 type preparer func(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error)
 
 func (j Job) runOn(order Run, prepare preparer) (*results.Run, error) {
+	if finding, found := doctor.IdleCores(j.Comm); found {
+		j.Warn(finding.Problem + "; " + finding.Remedy)
+	}
 	endProfile, err := j.startProfile(order.CPUProfile)
 	if err != nil {
 		return nil, err
@@ -69,6 +73,9 @@ func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, er
 		return nil, err
 	}
 	defer f.Free()
+	if err := output.expect(order.Kernels, f.Vertices); err != nil {
+		return nil, err
+	}
 	timeline.add("load", start, nil)
 	record := &results.Run{
 		Schema: results.Schema, Graph: description, UploadSeconds: j.since(start), Launch: j.launch(),
@@ -93,14 +100,16 @@ func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, er
 			continue
 		}
 		if run.Parameters, run.SchemeReason = described[i], reason; order.Verify {
+			j.begin("verifying " + k.Name)
 			err = verify.Check(f, whole(), k, params[i], result)
 			run.Verified = new(err == nil)
 		}
 		if err == nil {
-			err = output.write(f, k, result)
+			err = output.write(j, f, k, result)
 		}
 		record.Runs, failures = append(record.Runs, run), append(failures, err)
 	}
+	failures = append(failures, output.commit())
 	record.MakespanSeconds, record.PeakRSSBytes = j.since(start), j.peakRSS()
 	if len(record.Runs) == 0 && len(order.Kernels) > 0 {
 		record = nil

@@ -24,6 +24,7 @@ func (j Job) trials(f *engine.Fragment, k kernels.Kernel, p kernels.Params, rout
 	for len(trials) < repeat {
 		x := engine.NewExchange(f, route, timeline.watch())
 		releaseGarbage()
+		j.begin("running " + k.Name)
 		j.Barrier()
 		start, talked := time.Now(), j.end().Elapsed()
 		result, err := k.Run(graphOf(x), p)

@@ -87,6 +87,7 @@ func (u *updating) prepare(also engine.Needs) (*engine.Fragment, []kernels.Param
 
 // change returns the fragment of the range partition that comes of the stream.
 func (u *updating) change(graph *dynamic.Graph, named bool, layout engine.Options) (*engine.Fragment, error) {
+	u.begin("applying " + u.order.Stream)
 	start, r := time.Now(), u.record
 	stream, err := formats.ReadStream(u.Comm, u.order.Stream, u.order.Graph.File.Encoding, named)
 	if err != nil {

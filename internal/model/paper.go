@@ -2,6 +2,7 @@ package model
 
 import (
 	"graphmeter/comm"
+	"graphmeter/internal/payload"
 	"graphmeter/results"
 )
 
@@ -45,7 +46,7 @@ func Paper(line results.Line, scheme comm.Scheme, s Split, wordBytes int) float6
 
 // Step returns the superstep in which every vertex's word is exchanged.
 func (s Split) Step(route comm.Route, wordBytes int) Step {
-	idle, parts := route.FirstWorker(), len(s.Vertices)
+	idle, parts := payload.FirstWorker(route), len(s.Vertices)
 	step := Step{Route: route, Blocks: make([]int64, idle+parts)}
 	for part, vertices := range s.Vertices {
 		step.Blocks[idle+part] = vertices * int64(wordBytes)

@@ -72,7 +72,7 @@ func (s Step) schedule(broadcast string, emit func([]message)) {
 	case comm.Ring:
 		// MPICH and Open MPI both leave the ring below some tens of kilobytes.
 		const shortAllgather = 64 << 10
-		if first := s.Route.FirstWorker(); explicit || total > shortAllgather {
+		if first := payload.FirstWorker(s.Route); explicit || total > shortAllgather {
 			out.ring(first, s.Blocks[first:])
 		} else {
 			out.doubling(first, s.Blocks[first:])

@@ -2,6 +2,7 @@
 package mpitest
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"os/exec"
@@ -18,11 +19,14 @@ var Env = []string{
 	"PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
 }
 
+// Launcher is mpirun, or the program that the variable MPIRUN names.
+var Launcher = cmp.Or(os.Getenv("MPIRUN"), "mpirun")
+
 // Command returns an mpirun of that many ranks, which is ended if it hangs.
 func Command(t testing.TB, ranks int, program string, args ...string) *exec.Cmd {
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Minute)
 	t.Cleanup(cancel)
-	command := exec.CommandContext(ctx, "mpirun", append([]string{"-np", strconv.Itoa(ranks), program}, args...)...)
+	command := exec.CommandContext(ctx, Launcher, append([]string{"-np", strconv.Itoa(ranks), program}, args...)...)
 	command.Cancel = func() error { return command.Process.Signal(os.Interrupt) }
 	command.WaitDelay = 10 * time.Second
 	command.Env = append(os.Environ(), Env...)

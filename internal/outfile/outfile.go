@@ -3,8 +3,10 @@
 package outfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -78,7 +80,12 @@ func (f *File) start() (err error) {
 	if old != nil {
 		_ = f.file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	return nil
+	_, err = f.file.Write([]byte{0}) // a full disk or quota shows now
+	_, seekErr := f.file.Seek(0, io.SeekStart)
+	if err = cmp.Or(err, seekErr, f.file.Truncate(0)); err != nil {
+		f.Discard()
+	}
+	return err
 }
 
 func isStdout(info fs.FileInfo) bool {

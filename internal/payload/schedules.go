@@ -5,6 +5,14 @@ import (
 	"graphmeter/internal/wire"
 )
 
+// FirstWorker returns the first rank that may own vertices.
+func FirstWorker(r comm.Route) int {
+	if r.DedicatedMaster {
+		return 1
+	}
+	return 0
+}
+
 // ring gives every rank all blocks. Explicitly, each passes on to the right the
 // block that it last got from the left.
 func ring(w wire.Wire, all wire.Blocks, form comm.Form) {

@@ -47,6 +47,7 @@ type Step struct {
 func (x *Exchange) Traffic() Traffic { return x.traffic }
 
 func (x *Exchange) superstep(step Step, move func()) {
+	(*wire.End)(x.Comm).CountSuperstep()
 	step.Start = time.Now()
 	if x.watch == Isolate {
 		x.Barrier()

@@ -28,16 +28,25 @@ func Name(label string, identity any) string {
 
 // Write leaves the file whole or absent, whenever the process is killed.
 func Write(path string, data []byte) error {
+	return draft(path, func(file *outfile.File) error {
+		if err := file.Put(data); err != nil {
+			return err
+		}
+		return file.Commit()
+	})
+}
+
+// Probe tells early whether Write will be refused.
+func Probe(path string) error { return draft(path, func(*outfile.File) error { return nil }) }
+
+func draft(path string, fill func(*outfile.File) error) error {
 	return local.Run(1, func(alone *comm.Comm) error {
 		file, err := outfile.Create(alone, path)
 		if err != nil {
 			return err
 		}
 		defer file.Discard()
-		if err := file.Put(data); err != nil {
-			return err
-		}
-		return file.Commit()
+		return fill(file)
 	})
 }
 

@@ -1,7 +1,10 @@
 package wire
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"graphmeter/internal/host"
@@ -15,6 +18,8 @@ type End struct {
 	hasWorkers bool
 	seats      []host.Seat
 	threads    int
+	step       atomic.Pointer[string]
+	supersteps atomic.Int64 // of that step
 }
 
 // Join joins the ranks of a transport, and works out which of them share cores.
@@ -53,6 +58,30 @@ func (e *End) SetThreads(threads int) { e.threads = threads }
 
 // SetMessageLimit lowers [MessageLimit], on all ranks alike.
 func (e *End) SetMessageLimit(bytes int) { e.all.limit = max(e.all.Size(), min(bytes, MessageLimit)) }
+
+// Begin names what the rank does from now on, for messages.
+func (e *End) Begin(step string) {
+	e.step.Store(&step)
+	e.supersteps.Store(0)
+}
+
+// CountSuperstep notes that the rank enters another superstep.
+func (e *End) CountSuperstep() { e.supersteps.Add(1) }
+
+// Step returns what the rank is doing. Any goroutine may ask.
+func (e *End) Step() string {
+	step := *cmp.Or(e.step.Load(), new("at work"))
+	if n := e.supersteps.Load(); n > 0 {
+		return fmt.Sprintf("%s, at superstep %d", step, n)
+	}
+	return step
+}
+
+// Wait runs a call of the transport that is none of the wire's, on the clock.
+func (e *End) Wait(call func()) {
+	defer e.all.clock.start().stop()
+	call()
+}
 
 // Elapsed returns the time that the rank has spent communicating, or waiting for others.
 func (e *End) Elapsed() time.Duration { return e.all.clock.total }

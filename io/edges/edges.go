@@ -45,6 +45,9 @@ type Info struct {
 	Format string
 	// Directed says how to take the edges.
 	Directed bool
+	// These are estimates, for telling early that a graph will not fit. They are zero if unknown.
+	Vertices, Edges int64
+	Weighted        bool
 }
 
 // List is a Source for edges that each rank already holds in memory.

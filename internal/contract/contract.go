@@ -1,4 +1,4 @@
-// Package contract is the one test suite that every transport must pass.
+// Package contract is the one suite that every transport must pass, in tests and under the command doctor.
 package contract
 
 import (
@@ -21,20 +21,42 @@ func CheckInPieces(c *comm.Comm) error {
 }
 
 // Check runs the suite on one rank of a job, and returns what any rank found.
-func Check(c *comm.Comm) error {
+func Check(c *comm.Comm) (err error) {
+	for _, trial := range Trials() {
+		err = errors.Join(err, trial.Run(c))
+	}
+	return err
+}
+
+// A Trial tries one operation.
+type Trial struct {
+	Name string
+	try  func(*suite)
+}
+
+// Run is collective, and returns what any rank found.
+func (t Trial) Run(c *comm.Comm) error {
 	s := &suite{c: c}
-	s.collectives()
-	s.errors()
-	s.pointToPoint()
+	t.try(s)
+	return c.Agree(errors.Join(s.faults...))
+}
+
+// Trials returns the suite.
+func Trials() []Trial {
+	trials := []Trial{
+		{"barrier", func(s *suite) { s.c.Barrier() }}, {"allgather", (*suite).allgather}, {"broadcast", (*suite).broadcast}, {"gather", (*suite).gather},
+		{"alltoall", (*suite).alltoall}, {"send and receive", (*suite).pointToPoint}, {"agreeing on an error", (*suite).errors},
+	}
 	for _, scheme := range comm.Schemes() {
 		for _, form := range comm.Forms() {
-			s.exchange(comm.Route{Scheme: scheme, Form: form})
-			if c.Size() > 1 {
-				s.exchange(comm.Route{Scheme: scheme, Form: form, DedicatedMaster: true})
-			}
+			trials = append(trials, Trial{fmt.Sprint(scheme, ", ", form), func(s *suite) {
+				if s.exchange(comm.Route{Scheme: scheme, Form: form}); s.c.Size() > 1 {
+					s.exchange(comm.Route{Scheme: scheme, Form: form, DedicatedMaster: true})
+				}
+			}})
 		}
 	}
-	return c.Agree(errors.Join(s.faults...))
+	return trials
 }
 
 type suite struct {
@@ -65,26 +87,36 @@ func (s *suite) each(list func(rank int) []int64) comm.Parcels[int64] {
 	return comm.Pack(lists)
 }
 
-func (s *suite) collectives() {
+func (s *suite) forMaster() comm.Parcels[int64] {
+	return s.each(func(rank int) []int64 { return letter(rank, 0) })
+}
+
+func (s *suite) allgather() {
 	c, me, n := s.c, s.c.Rank(), s.c.Size()
 	s.equal("Sum", comm.Sum(c, me+1), n*(n+1)/2)
 	s.equal("Max", comm.Max(c, me), n-1)
 	s.equal("Min", comm.Min(c, 5-me), 6-n)
 	s.equal("Any", comm.Any(c, me == n-1), true)
-	s.equal("Broadcast", comm.Broadcast(c, letter(me, 0)), letter(0, 0))
+	s.equal("Concat", comm.Concat(c, letter(me, 0)), s.forMaster())
+}
 
-	all := s.each(func(rank int) []int64 { return letter(rank, 0) })
-	s.equal("Concat", comm.Concat(c, letter(me, 0)), all)
-	if gathered := comm.Gather(c, letter(me, 0)); me == 0 {
-		s.equal("Gather", gathered, all)
+func (s *suite) broadcast() {
+	s.equal("Broadcast", comm.Broadcast(s.c, letter(s.c.Rank(), 0)), letter(0, 0))
+}
+
+func (s *suite) gather() {
+	if gathered := comm.Gather(s.c, letter(s.c.Rank(), 0)); s.c.Rank() == 0 {
+		s.equal("Gather", gathered, s.forMaster())
 	}
+}
+
+func (s *suite) alltoall() {
+	c, me, n := s.c, s.c.Rank(), s.c.Size()
 	s.equal("Shuffle", comm.Shuffle(c, s.each(func(to int) []int64 { return letter(me, to) })),
 		s.each(func(from int) []int64 { return letter(from, me) }))
-
 	counts := slices.Repeat([]int64{int64(me)}, 41)
 	split.SumEach(c, counts)
 	s.equal("SumEach", counts, slices.Repeat([]int64{int64(n * (n - 1) / 2)}, 41))
-	c.Barrier()
 }
 
 func (s *suite) errors() {
