@@ -55,11 +55,6 @@ type Kernel struct {
 	Kind        Kind
 	// Needs must have been among the options of the graph.
 	Needs spmd.Needs
-	// Reads names the fields of [Params] that matter to it.
-	Reads Parameter
-	// WordBytes is the size of the value that an iteration exchanges for every
-	// vertex. It is 0 for an algorithm that has no such full exchange.
-	WordBytes int
 
 	run func(*engine.Exchange, Params) (Result, error)
 	// onCut takes its place on an edge partition.
@@ -67,18 +62,18 @@ type Kernel struct {
 }
 
 var table = []Kernel{
-	{"pr", "PageRank", Real, spmd.InEdges, Iterations | Damping, 8, pageRank, pageRankOnCut},
-	{"lpa", "label propagation", Label, spmd.InEdges, Iterations, 4, labelPropagation, nil},
-	{"sssp", "shortest paths", Real, spmd.Weights, Source, 0, shortestPaths, shortestPathsOnCut},
-	{"wcc", "connected components", Label, spmd.BothWays, Method, 4, components, componentsOnCut},
-	{"bc", "betweenness", Real, spmd.InEdges, Source | Sample, 0, betweenness, nil},
-	{"cd", "core decomposition", Whole, spmd.BothWays, 0, 0, coreness, nil},
-	{"tc", "triangles", Count, spmd.BothWays, 0, 0, triangles, nil},
-	{"kc", "k-cliques", Count, spmd.BothWays, CliqueSize, 0, cliques, nil},
-	{"bfs", "breadth-first search", Whole, spmd.InEdges, Source, 0, breadthFirst, breadthFirstOnCut},
-	{"lcc", "local clustering", Real, spmd.InEdges | spmd.BothWays, 0, 0, clustering, nil},
-	{"semicluster", "semi-clustering", Clusters, spmd.Weights | spmd.InEdges, Iterations | Clustering, 0, semiclusters, nil},
-	{"recommend", "recommendation", Items, spmd.Bipartite | spmd.InEdges, Scoring, 0, recommendations, nil},
+	{"pr", "PageRank", Real, spmd.InEdges, pageRank, pageRankOnCut},
+	{"lpa", "label propagation", Label, spmd.InEdges, labelPropagation, nil},
+	{"sssp", "shortest paths", Real, spmd.Weights, shortestPaths, shortestPathsOnCut},
+	{"wcc", "connected components", Label, spmd.BothWays, components, componentsOnCut},
+	{"bc", "betweenness", Real, spmd.InEdges, betweenness, nil},
+	{"cd", "core decomposition", Whole, spmd.BothWays, coreness, nil},
+	{"tc", "triangles", Count, spmd.BothWays, triangles, nil},
+	{"kc", "k-cliques", Count, spmd.BothWays, cliques, nil},
+	{"bfs", "breadth-first search", Whole, spmd.InEdges, breadthFirst, breadthFirstOnCut},
+	{"lcc", "local clustering", Real, spmd.InEdges | spmd.BothWays, clustering, nil},
+	{"semicluster", "semi-clustering", Clusters, spmd.Weights | spmd.InEdges, semiclusters, nil},
+	{"recommend", "recommendation", Items, spmd.Bipartite | spmd.InEdges, recommendations, nil},
 }
 
 func exchangeOf(g *spmd.Graph) *engine.Exchange { return (*engine.Handle)(g).Exchange() }

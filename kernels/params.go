@@ -40,22 +40,6 @@ type Params struct {
 // AllSources is the sample that has every vertex.
 const AllSources = math.MaxInt
 
-// A Parameter is a set of the fields of [Params].
-type Parameter uint
-
-// The parameters. Damping includes Tolerance, and Sample is Sources with Seed. Clustering
-// stands for semicluster's own four, and Scoring for recommend's two.
-const (
-	Source Parameter = 1 << iota
-	Sample
-	Iterations
-	Damping
-	CliqueSize
-	Method
-	Clustering
-	Scoring
-)
-
 // Defaults returns the settings of the benchmark.
 func Defaults() Params {
 	return Params{

@@ -8,6 +8,7 @@ import (
 	"graphmeter/internal/engine"
 	"graphmeter/internal/model"
 	"graphmeter/internal/payload"
+	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 )
 
@@ -47,7 +48,7 @@ func (c *chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route
 	switch {
 	case f.Comm().Size() == 1:
 		return route, "one rank sends nothing"
-	case k.WordBytes == 0 || f.Cut:
+	case traits.WordBytes(k.Name) == 0 || f.Cut:
 		return route, "its traffic is sparse or meant for single ranks, and the other schemes would carry it to all"
 	case c.split == nil:
 		c.split = new(splitOf(f, route))
@@ -70,7 +71,7 @@ func splitOf(f *engine.Fragment, route comm.Route) model.Split {
 func fullExchange(cluster model.Cluster, route comm.Route, split model.Split, k kernels.Kernel) map[comm.Scheme]float64 {
 	times := map[comm.Scheme]float64{}
 	for _, route.Scheme = range comm.Schemes() {
-		times[route.Scheme] = cluster.Refined(split.Step(route, k.WordBytes))
+		times[route.Scheme] = cluster.Refined(split.Step(route, traits.WordBytes(k.Name)))
 	}
 	return times
 }

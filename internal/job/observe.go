@@ -8,6 +8,7 @@ import (
 	"graphmeter/internal/engine"
 	"graphmeter/internal/model"
 	"graphmeter/internal/payload"
+	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -39,7 +40,7 @@ func (j Job) observe(f *engine.Fragment, k kernels.Kernel, p kernels.Params, rou
 
 	// wcc exchanges all labels once. Without a full exchange, a superstep is an iteration.
 	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]payload.Step, len(own))}
-	if k.WordBytes == 0 || (f.Cut && result.Iterations == 0) {
+	if traits.WordBytes(k.Name) == 0 || (f.Cut && result.Iterations == 0) {
 		o.iterations = max(1, len(own))
 	}
 	for rank := range j.Size() {
@@ -83,8 +84,8 @@ func newRow(ranks int, k kernels.Kernel, route comm.Route) results.Row {
 
 // paperSeconds is nil for a kernel that the paper does not model, and without a vertex partition.
 func paperSeconds(network *results.Network, scheme comm.Scheme, split *model.Split, k kernels.Kernel) *float64 {
-	if k.WordBytes == 0 || split == nil {
+	if traits.WordBytes(k.Name) == 0 || split == nil {
 		return nil
 	}
-	return new(model.Paper(network.Line, scheme, *split, k.WordBytes))
+	return new(model.Paper(network.Line, scheme, *split, traits.WordBytes(k.Name)))
 }

@@ -9,6 +9,7 @@ import (
 	"graphmeter/internal/engine"
 	"graphmeter/internal/model"
 	"graphmeter/internal/partition"
+	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 	"graphmeter/results"
 	"graphmeter/spmd"
@@ -65,7 +66,7 @@ func (o outlook) memoryPerRank(graph engine.Summary, k kernels.Kernel, scheme co
 	}
 	everywhere := graph.Vertices / 2 // bits that find mirrors
 	if scheme != comm.EdgeProportional {
-		everywhere += graph.Vertices * int64(cmp.Or(k.WordBytes, 8))
+		everywhere += graph.Vertices * int64(cmp.Or(traits.WordBytes(k.Name), 8))
 	}
 	for part, vertices := range o.vertices {
 		most = max(most, perVertex*vertices+perMirror*o.mirrors[part]+perArc*o.arcs[part])

@@ -7,6 +7,7 @@ import (
 
 	"graphmeter/internal/engine"
 	"graphmeter/internal/formats"
+	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -63,9 +64,9 @@ func (p Params) forKernel(name string, settings map[string]string) (own kernels.
 
 // describeParams also finds a source that does not exist, before any kernel runs.
 func describeParams(f *engine.Fragment, k kernels.Kernel, p kernels.Params) (described results.Parameters, _ error) {
-	if k.Reads&kernels.Sample != 0 && p.Sources != 0 {
+	if traits.Reads(k.Name, traits.Sample) && p.Sources != 0 {
 		described.Sources, described.Seed = min(int64(p.Sources), f.Vertices), new(p.Seed)
-	} else if k.Reads&kernels.Source != 0 {
+	} else if traits.Reads(k.Name, traits.Source) {
 		index, err := f.Directory().Source(p.Source)
 		if err != nil {
 			return described, err
@@ -73,22 +74,22 @@ func describeParams(f *engine.Fragment, k kernels.Kernel, p kernels.Params) (des
 		ids := f.Directory().Lookup([]uint32{index})
 		described.Source = ids.Text(0)
 	}
-	if k.Reads&kernels.Iterations != 0 {
+	if traits.Reads(k.Name, traits.Iterations) {
 		described.Iterations = new(p.Iterations)
 	}
-	if k.Reads&kernels.Damping != 0 {
+	if traits.Reads(k.Name, traits.Damping) {
 		described.Damping, described.Tolerance = new(p.Damping), p.Tolerance
 	}
-	if k.Reads&kernels.CliqueSize != 0 {
+	if traits.Reads(k.Name, traits.CliqueSize) {
 		described.K = p.K
 	}
-	if k.Reads&kernels.Method != 0 && !f.Cut {
+	if traits.Reads(k.Name, traits.Method) && !f.Cut {
 		described.Method = p.Method
 	}
-	if k.Reads&kernels.Clustering != 0 {
+	if traits.Reads(k.Name, traits.Clustering) {
 		described.Boundary, described.ClusterSize, described.Kept, described.Sent = new(p.Boundary), p.ClusterSize, p.Kept, p.Sent
 	}
-	if k.Reads&kernels.Scoring != 0 {
+	if traits.Reads(k.Name, traits.Scoring) {
 		described.Score, described.Top = p.Score, p.Top
 	}
 	return described, nil

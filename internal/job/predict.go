@@ -11,6 +11,7 @@ import (
 	"graphmeter/internal/model"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/payload"
+	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -89,7 +90,7 @@ func (p Predict) rows(cluster model.Cluster, route comm.Route, ahead outlook, gr
 	for i, scheme := range comm.Schemes() {
 		if route.Scheme = scheme; !p.NeedsRehearsal() {
 			rows = append(rows, newRow(len(cluster.Hosts), p.Kernel, route))
-			rows[i].RefinedSeconds, rows[i].PayloadBytes = ahead.iteration(cluster, route, p.Kernel.WordBytes)
+			rows[i].RefinedSeconds, rows[i].PayloadBytes = ahead.iteration(cluster, route, traits.WordBytes(p.Kernel.Name))
 		}
 		rows[i].PaperSeconds = paperSeconds(cluster.Network, scheme, ahead.split, p.Kernel)
 		rows[i].MemoryBytes = ahead.memoryPerRank(graph, p.Kernel, scheme)

@@ -12,6 +12,8 @@ var (
 
 // bitPlaces lists the places of the bits of each byte. With it AVX2 packs the chosen
 // lanes of a register, for which it has no instruction.
+//
+//nolint:unused // assembly reads it
 var bitPlaces = func() (table [256][8]byte) {
 	for mask := range table {
 		places := table[mask][:0]
@@ -96,6 +98,8 @@ func Tokens(values []uint32, stops []byte, text []byte) int
 func FastTokens() bool { return useAVX2 }
 
 // narrowTokens is Tokens without AVX-512. The twin takes the end of the text.
+//
+//nolint:unused // assembly jumps here
 func narrowTokens(values []uint32, stops []byte, text []byte) int {
 	count, taken := 0, 0
 	if useAVX2 {
@@ -105,6 +109,7 @@ func narrowTokens(values []uint32, stops []byte, text []byte) int {
 }
 
 //go:noescape
+//nolint:unused // see narrowTokens
 func leadingTokens(values []uint32, stops []byte, text []byte) (count, taken int)
 
 // Prefetch asks for the first cache lines of a list, and does not wait for them.

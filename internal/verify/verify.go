@@ -9,6 +9,7 @@ import (
 	"graphmeter/internal/engine"
 	"graphmeter/internal/mix"
 	"graphmeter/internal/reference"
+	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 )
 
@@ -53,7 +54,7 @@ func Gather(f *engine.Fragment) *reference.Graph {
 func Check(f *engine.Fragment, whole *reference.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
 	c := f.Comm()
 	source, err := f.Directory().Source(p.Source)
-	if err != nil && k.Reads&kernels.Source != 0 && (k.Reads&kernels.Sample == 0 || p.Sources == 0) {
+	if err != nil && traits.Reads(k.Name, traits.Source) && (!traits.Reads(k.Name, traits.Sample) || p.Sources == 0) {
 		return err
 	}
 	if k.Kind == kernels.Clusters || k.Kind == kernels.Items {

@@ -13,7 +13,9 @@ import (
 type Aggregator[T any] struct{ combiner Combiner[T] }
 
 // Aggregators lists those of a program, in the same order on all ranks.
-type Aggregators []interface{ newTally(*par.Team) tally }
+type Aggregators []aggregator
+
+type aggregator interface{ newTally(*par.Team) tally }
 
 // NewAggregator returns an aggregator that combines in that way.
 func NewAggregator[T any](c Combiner[T]) *Aggregator[T] {

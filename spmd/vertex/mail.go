@@ -27,7 +27,7 @@ func newMail[M any](x *engine.Exchange, codec Codec[M], c Combiner[M]) mail[M] {
 
 // deliver is collective.
 func (m *mail[M]) deliver(near, far [][]letter[M], all activity) {
-	x, letters := m.x, append(near, far...)
+	x, letters := m.x, slices.Concat(near, far)
 	if all&(anyNear|anyFar) == 0 {
 		m.in.empty()
 		return
