@@ -48,6 +48,10 @@ func (f *File) placeColumns(l *layout, names [][]byte, body []row) error {
 	}
 
 	l.source, l.target, l.weight = findName(names, sourceName), findName(names, targetName), findName(names, weightName)
+	namedEnds := l.source >= 0 && l.target >= 0
+	if user, item := findName(names, userName), findName(names, itemName); !namedEnds && min(user, item) >= 0 {
+		l.source, l.target = user, item
+	}
 	if exact := findColumn(names, "weight"); exact >= 0 {
 		l.weight = exact
 	}
@@ -58,7 +62,6 @@ func (f *File) placeColumns(l *layout, names [][]byte, body []row) error {
 			spare = append(spare, column)
 		}
 	}
-	namedEnds := l.source >= 0 && l.target >= 0
 	for _, end := range []*int{&l.source, &l.target} {
 		if *end < 0 && len(spare) == 0 {
 			return fmt.Errorf("%s: its header names no source and target; pass --columns", f.in.Name)

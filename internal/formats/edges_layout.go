@@ -14,6 +14,8 @@ import (
 var (
 	sourceName = regexp.MustCompile(`^((source|src|from|start|origin|tail)(node|vertex)?(id|name)?|(node|vertex|id|v|n)(1|a|from)|u)$`)
 	targetName = regexp.MustCompile(`^((target|tgt|dst|dest|destination|to|end|head)(node|vertex)?(id|name)?|(node|vertex|id|v|n)(2|b|to)|v)$`)
+	userName   = regexp.MustCompile(`^(user|customer|buyer|shopper)(id|name)?$`)
+	itemName   = regexp.MustCompile(`^(item|product|article|movie|book)(id|name)?$`)
 	weightName = regexp.MustCompile(`^((edge)?weights?|wt?|wgt|cost|dist(ance)?|length|value|val)$`)
 	indexName  = regexp.MustCompile(`^(|index|idx|row|no|nr|edgeid|unnamed0)$`)
 	otherName  = regexp.MustCompile(`time|date|^ts?$|year|created|id$|^key$|label|type`)
@@ -123,7 +125,8 @@ func (f *File) namesBothEnds(fields [][]byte) bool {
 	if columns := f.options.Columns; len(columns) >= 2 && columnNumber(columns[0]) < 0 {
 		return findColumn(fields, columns[0]) >= 0
 	}
-	return findName(fields, sourceName) >= 0 && findName(fields, targetName) >= 0
+	return min(findName(fields, sourceName), findName(fields, targetName)) >= 0 ||
+		min(findName(fields, userName), findName(fields, itemName)) >= 0
 }
 
 // standsOverNumbers reports whether a row has no numbers, where the next has some

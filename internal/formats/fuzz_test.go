@@ -1,10 +1,15 @@
 package formats_test
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"graphmeter/comm"
+	"graphmeter/comm/local"
+	"graphmeter/internal/formats"
 )
 
 // A header may honestly promise millions of vertices without edges, which only takes long.
@@ -60,6 +65,40 @@ func FuzzProperties(f *testing.F) {
 		}
 		if _, err := load(2, save(folder, "g.properties", content), options{Format: "graphalytics"}); err != nil && strings.Contains(err.Error(), "internal error") {
 			t.Fatal(err)
+		}
+	})
+}
+
+// A stream gives the same updates, or the same refusal, at any rank count.
+func FuzzStream(f *testing.F) {
+	folder := f.TempDir()
+	f.Add("+ 1 2\n# c\n- 1 2\r\n+\t3 4 0.5\n+", false)
+	f.Add("+ a \"b c\" 2\n- a b", true)
+	f.Fuzz(func(t *testing.T, content string, named bool) {
+		path := save(folder, "stream", content)
+		read := func(ranks int) (all string, err error) {
+			err = local.Run(ranks, func(c *comm.Comm) error {
+				s, err := formats.ReadStream(c, path, "", named)
+				if err != nil {
+					return err
+				}
+				var own []byte
+				for i, u := range s.Updates {
+					own = fmt.Appendf(own, "%v %q %q\n", u, s.Ends.Text(2*i), s.Ends.Text(2*i+1))
+				}
+				if lines := comm.Gather(c, own); c.Rank() == 0 {
+					all = strings.Join(slices.Sorted(strings.Lines(string(lines.Data))), "")
+				}
+				return nil
+			})
+			if err != nil && strings.Contains(err.Error(), "internal error") {
+				t.Fatal(err)
+			}
+			return all, err
+		}
+		whole, wholeErr := read(1)
+		if cut, cutErr := read(3); (wholeErr == nil) != (cutErr == nil) || whole != cut {
+			t.Fatalf("whole: %q, %v\ncut: %q, %v", whole, wholeErr, cut, cutErr)
 		}
 	})
 }

@@ -69,6 +69,8 @@ var edgeLists = []sample{
 	{name: "stray.csv", content: "source,target\nZürich\xa7,b\n", want: "Zürich§-b", warning: "windows-1252"},
 	{name: "cyrillic.csv", content: "source,target\n\xe0,\xe1\n", want: "а-б", options: options{Encoding: "windows-1251"}},
 	{name: "missing.csv", content: "source,target,weight\n1,2,NA\n", want: "1-2:NaN"},
+	{name: "bought.csv", content: "Item,User\ntea,ann\n", want: "ann-tea"},
+	{name: "rated.csv", content: "userId,movieId,rating,timestamp\n1,7,3.5,99\n", want: "1-7:3.5", warning: "--columns"},
 	{name: "header.csv", content: "a,b\nc,d\n", want: "c-d", options: options{Header: formats.Yes}},
 	{name: "no-header.csv", content: "from,to\nc,d\n", want: "c-d from-to", options: options{Header: formats.No}},
 	{name: "by-name.csv", content: "x,y,z\n1,2,2.5\n2,3,1\n", want: "2>1:2.5 3>2", options: options{Columns: []string{"Y", "x", "z"}, Directed: formats.Yes}},

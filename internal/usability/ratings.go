@@ -36,7 +36,7 @@ func readRatings(path string) (ratings []rating, _ error) {
 	err := values.ReadTable(path, []string{"platform", "level", "rating"}, func(cells map[string]string) error {
 		s := subject{strings.ToLower(cells["level"]), strings.ToLower(cells["platform"]), strings.ToLower(cells["algorithm"])}
 		if !slices.Contains(Levels, s.level) || s.platform == "" {
-			return fmt.Errorf("a row needs a platform, and a level among %s", strings.Join(Levels, ", "))
+			return fmt.Errorf("a row needs a platform, and a level among %s, but has %q and %q", strings.Join(Levels, ", "), cells["platform"], cells["level"])
 		}
 		at := slices.IndexFunc(ratings, func(r rating) bool { return r.subject == s })
 		if at < 0 {
