@@ -6,6 +6,12 @@ type Usability struct {
 	Platform string `json:"platform,omitempty"`
 	Model    string `json:"model,omitempty"`
 	Endpoint string `json:"endpoint,omitempty"`
+	// Temperature and MostTokens are absent if they were left to the server.
+	Temperature *float64 `json:"temperature,omitempty"`
+	MostTokens  int      `json:"max_tokens,omitempty"`
+	Repeat      int      `json:"repeat,omitempty"`
+	// Version is graphmeter's, which the prompts depend on.
+	Version string `json:"version,omitempty"`
 	// Weights add up to 1.
 	Weights Criteria `json:"weights,omitzero"`
 	Scores  []Score  `json:"scores,omitempty"`
@@ -37,7 +43,8 @@ type Score struct {
 	Execution *Execution `json:"execution,omitempty"`
 }
 
-// An Execution counts the solutions that were run, and those that were right on every graph.
+// An Execution counts the solutions that were tried, and those that were right on every graph. A reply
+// without code is one that failed.
 type Execution struct {
 	Tried    int      `json:"tried"`
 	Passed   int      `json:"passed"`

@@ -82,7 +82,7 @@ func (a attempt) fault() fault {
 
 // concernsOnePrompt tells a prompt that is too long, say, from a wrong key or a server that is down.
 func (a attempt) concernsOnePrompt() bool {
-	return a.Error == errMalformed.Error() ||
+	return a.Error == errMalformed.Error() || a.fault().Code != "model_not_found" &&
 		slices.Contains([]int{http.StatusBadRequest, http.StatusRequestEntityTooLarge, http.StatusUnprocessableEntity}, a.Status)
 }
 

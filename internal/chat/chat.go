@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -80,6 +81,7 @@ type Client struct {
 
 // New returns a client with the key that the environment has.
 func New(settings Settings, folder string) (*Client, error) {
+	settings.Endpoint = strings.TrimRight(settings.Endpoint, "/") // it is part of an exchange's name
 	return &Client{settings, folder, strings.TrimSpace(os.Getenv(KeyVariable))}, os.MkdirAll(folder, 0o777)
 }
 
@@ -93,14 +95,17 @@ func (c *Client) Ask(label string, prompt Prompt) (Reply, error) {
 	}
 	before := len(x.Attempts)
 	completion, err := c.complete(prompt, func(a attempt) { x.Attempts = append(x.Attempts, a) })
+	var reply Reply
 	if err == nil {
-		x.Reply = new(c.replyIn(completion.Choices[0]))
+		if reply = c.replyIn(completion.Choices[0]); !slices.Contains([]string{faultEmpty, faultBroken}, reply.Fault) {
+			x.Reply = &reply
+		}
 	}
 	switch saveErr := store.Save(path, x); {
 	case saveErr != nil:
 		return Reply{}, saveErr
 	case err == nil:
-		return *x.Reply, nil
+		return reply, nil
 	case len(x.Attempts) == before:
 		return Reply{}, errors.New(c.redact(err.Error()))
 	}
@@ -135,6 +140,12 @@ func (c *Client) complete(prompt Prompt, note func(attempt)) (*openai.ChatComple
 	return service.New(context.Background(), request)
 }
 
+// These faults are more likely the server's than the model's, so a later run asks again.
+const (
+	faultEmpty  = "the reply is empty"
+	faultBroken = "the reply was broken off by the server"
+)
+
 // thoughts are what some local models put before their answer.
 var thoughts = regexp.MustCompile(`(?s)^\s*<think>.*?</think>`)
 
@@ -145,10 +156,12 @@ func (c *Client) replyIn(choice openai.ChatCompletionChoice) Reply {
 		return Reply{Fault: "the reply was cut off at the limit of tokens"}
 	case choice.FinishReason == "content_filter":
 		return Reply{Fault: "the reply was stopped by the server's filter"}
+	case choice.FinishReason == "abort" || choice.FinishReason == "error":
+		return Reply{Fault: faultBroken}
 	case choice.Message.Refusal != "":
 		return Reply{Fault: "the model refused: " + c.redact(choice.Message.Refusal)}
 	case text == "":
-		return Reply{Fault: "the reply is empty"}
+		return Reply{Fault: faultEmpty}
 	}
 	return Reply{Text: text}
 }

@@ -14,7 +14,7 @@ func spreadsheet(outcomes []outcome) ([]byte, error) {
 	rows := [][]string{{
 		"platform", "dataset", "algorithm", "ranks", "threads", "settings", "status", "checked", "oversubscribed", "vertices", "edges",
 		"upload_seconds", "seconds", "makespan_seconds", "edges_per_second", "speed_up", "peak_rss_bytes", "payload_bytes", "comm_seconds", "error",
-		"model", "level", "score", "score_deviation", "pass_rate",
+		"model", "level", "score", "score_deviation", "pass_rate", "asked", "scored", "tried",
 	}}
 	for _, group := range groupBy(where(outcomes, isRun), func(o outcome) [3]string { return [3]string{o.Dataset, o.Algorithm, o.Platform} }) {
 		cores := func(o outcome) int { return o.Ranks * o.Threads }
@@ -31,10 +31,10 @@ func spreadsheet(outcomes []outcome) ([]byte, error) {
 			var row []string
 			for _, value := range slices.Concat([]any{
 				o.Platform, o.Dataset, o.Algorithm, o.Ranks, o.Threads, o.Settings(), string(o.Status), o.Checked, o.Oversubscribed, o.Graph.Vertices, o.Graph.Edges,
-			}, figures, []any{o.Error, nil, nil, nil, nil, nil}) {
+			}, figures, []any{o.Error}) {
 				row = append(row, csvField(value))
 			}
-			rows = append(rows, row)
+			rows = append(rows, append(row, make([]string, len(rows[0])-len(row))...))
 		}
 	}
 	for _, o := range where(outcomes, isScored) {

@@ -48,6 +48,7 @@ func usabilityTable(outcomes []outcome) table {
 func usabilityRows(o outcome) (rows []map[string]any) {
 	for _, s := range o.Usability.Scores {
 		row := map[string]any{"platform": o.Platform, "algorithm": s.Algorithm, "model": o.Usability.Model, "level": s.Level}
+		row["asked"], row["scored"] = len(s.Marks)+len(s.Unscored), len(s.Marks)
 		if s.Mean != nil {
 			row["score"] = json.Number(fmt.Sprint(*s.Mean))
 		}
@@ -55,7 +56,7 @@ func usabilityRows(o outcome) (rows []map[string]any) {
 			row["score_deviation"] = json.Number(fmt.Sprint(*s.Deviation))
 		}
 		if s.Execution != nil {
-			row["pass_rate"] = json.Number(fmt.Sprint(s.Execution.PassRate))
+			row["pass_rate"], row["tried"] = json.Number(fmt.Sprint(s.Execution.PassRate)), s.Execution.Tried
 		}
 		rows = append(rows, row)
 	}

@@ -39,7 +39,7 @@ func builtin(files fs.FS, checkout string) (*platform, error) {
 	}
 	guide, err := fs.ReadFile(files, "docs/writing-an-algorithm.md")
 	examples, examplesErr := fs.ReadFile(files, "spmd/vertex/example_test.go")
-	p.docs, p.examples = sections(string(guide)), []string{string(examples)}
+	p.docs, p.examples = sections(string(guide)), []example{{"vertex", string(examples)}}
 	err = errors.Join(err, examplesErr, p.describe(files, "spmd/vertex"), p.describe(files, "spmd"))
 	functions := map[string]string{}
 	for _, t := range tasks() {

@@ -1,6 +1,7 @@
 package usability
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -24,8 +25,9 @@ type platform struct {
 	API, Hide  []string
 	Execute    *recipe
 
-	docs, examples []string
-	solutions      map[string]string // by algorithm
+	docs      []string
+	examples  []example
+	solutions map[string]string // by algorithm
 	// furnish puts in a folder the files that are built with a solution.
 	furnish func(folder, algorithm string) error
 	names   renaming
@@ -41,11 +43,27 @@ func openPlatform(name, checkout string) (p *platform, err error) {
 	if err != nil {
 		return nil, err
 	}
-	texts := slices.Concat(p.API, p.docs, p.examples, slices.Collect(maps.Values(p.solutions)), []string{p.About, p.Instructions})
-	if p.names, err = newRenaming(p.Name, p.Hide, texts); err != nil {
+	if p.names, err = newRenaming(p.Name, p.Hide, p.texts()); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return p, nil
+}
+
+// texts returns all that a prompt may have of the platform.
+func (p *platform) texts() []string {
+	return slices.Concat(p.API, p.docs, p.examplesFor(""), slices.Collect(maps.Values(p.solutions)), []string{p.About, p.Instructions})
+}
+
+type example struct{ name, text string }
+
+// examplesFor leaves out those that are named after the algorithm.
+func (p *platform) examplesFor(algorithm string) (texts []string) {
+	for _, e := range p.examples {
+		if !strings.EqualFold(e.name, algorithm) {
+			texts = append(texts, e.text)
+		}
+	}
+	return texts
 }
 
 func readPlatform(folder string) (*platform, error) {
@@ -66,8 +84,8 @@ func readPlatform(folder string) (*platform, error) {
 	}
 	err = errors.Join(
 		eachText(folder, "docs", func(_, text string) { p.docs = append(p.docs, sections(text)...) }),
-		eachText(folder, "examples", func(_, text string) { p.examples = append(p.examples, text) }),
-		eachText(folder, "solutions", func(name, text string) { p.solutions[strings.TrimSuffix(name, filepath.Ext(name))] = text }))
+		eachText(folder, "examples", func(name, text string) { p.examples = append(p.examples, example{name, text}) }),
+		eachText(folder, "solutions", func(name, text string) { p.solutions[name] = text }))
 	switch {
 	case err != nil:
 		return nil, err
@@ -86,19 +104,24 @@ func readPlatform(folder string) (*platform, error) {
 	return p, nil
 }
 
+// eachText visits the text files in and below a part of the folder, by their names without an extension.
 func eachText(folder, part string, visit func(name, text string)) error {
-	entries, err := os.ReadDir(filepath.Join(folder, part))
-	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), ".") {
-			continue
-		}
-		text, err := config.ReadText(filepath.Join(folder, part, entry.Name()))
-		if err != nil {
+	root := filepath.Join(folder, part) + string(filepath.Separator) // which may be a link
+	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
 			return err
+		case entry.IsDir() && strings.HasPrefix(entry.Name(), "."):
+			return fs.SkipDir
+		case entry.IsDir() || strings.HasPrefix(entry.Name(), "."):
+			return nil
 		}
-		visit(entry.Name(), strings.ReplaceAll(string(text), "\r\n", "\n"))
-	}
-	return err
+		text, err := config.ReadText(path)
+		if err == nil && !bytes.ContainsRune(text, 0) {
+			visit(strings.TrimSuffix(entry.Name(), filepath.Ext(path)), strings.ReplaceAll(string(text), "\r\n", "\n"))
+		}
+		return err
+	})
 }
 
 // sections cuts Markdown at its second headings, so that one which has a solution can go alone.

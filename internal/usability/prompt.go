@@ -50,7 +50,7 @@ func (p *platform) writing(t task, level int) chat.Prompt {
 	section(junior, "Task", t.statement(), p.Instructions, p.Signatures[t.Name])
 	section(intermediate, "API", strings.Join(p.API, "\n"))
 	section(senior, "Documentation", p.without(t, p.docs)...)
-	section(senior, "Examples", p.without(t, p.examples)...)
+	section(senior, "Examples", p.without(t, p.examplesFor(t.Name))...)
 	section(expert, "Pseudo-code", t.Pseudocode)
 	return chat.Prompt{
 		System: p.names.hide(fmt.Sprintf("You write %s programs for a graph processing platform. %s\n"+

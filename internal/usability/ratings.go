@@ -64,18 +64,21 @@ func appendFigure(figures *[]float64, column, text string) error {
 }
 
 // correlate takes the scores that the ratings lack from the records in a folder.
-func correlate(ratings []rating, folder, model string) (correlations []results.Correlation, _ error) {
+func correlate(ratings []rating, folder, model string, warn func(string)) (correlations []results.Correlation, _ error) {
 	recorded, err := recordedMeans(folder, model)
 	if err != nil {
 		return nil, err
 	}
+	var unscored []string
 	for _, level := range Levels {
 		var people, scores []float64
 		for _, r := range ratings {
 			if r.model == nil {
 				r.model = recorded[r.subject]
 			}
-			if r.level == level && r.model != nil {
+			if r.level == level && r.model == nil {
+				unscored = append(unscored, strings.TrimSpace(fmt.Sprint(r.platform, " ", r.level, " ", r.algorithm)))
+			} else if r.level == level {
 				people, scores = append(people, stat.Mean(r.people, nil)), append(scores, stat.Mean(r.model, nil))
 			}
 		}
@@ -85,6 +88,9 @@ func correlate(ratings []rating, folder, model string) (correlations []results.C
 	}
 	if correlations == nil {
 		return nil, errors.New("nothing that was rated has a score: name the folder of its records with -o, or add a column score")
+	}
+	if unscored != nil {
+		warn(fmt.Sprintf("these were rated, but have no score, and are left out: %q", unscored))
 	}
 	return correlations, nil
 }

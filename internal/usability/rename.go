@@ -2,6 +2,7 @@ package usability
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -53,6 +54,23 @@ func capitalised(word string) string {
 
 func (r renaming) hide(text string) string    { return r.forward.replace(text) }
 func (r renaming) restore(text string) string { return r.back.replace(text) }
+
+var identifier = regexp.MustCompile(`[\pL\d_]+`)
+
+// remainders returns the words that keep a name after hiding, in another case or joined to others.
+// A short name is part of too many.
+func (r renaming) remainders(texts []string) (words []string) {
+	const shortest = 5
+	for _, word := range identifier.FindAllString(r.hide(strings.Join(texts, "\n")), -1) {
+		if lower := strings.ToLower(word); slices.ContainsFunc(r.forward, func(pair [2]string) bool {
+			return len(pair[0]) >= shortest && strings.Contains(lower, strings.ToLower(pair[0]))
+		}) {
+			words = append(words, word)
+		}
+	}
+	slices.Sort(words)
+	return slices.Compact(words)
+}
 
 // replace takes whole words, and the words that longer identifiers are made of: "Map" in edgeMap
 // and MAP_Map, but not in Maple.

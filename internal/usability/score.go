@@ -56,24 +56,28 @@ func (s *scorer) solveAndJudge(t task, level int, label string, score *results.S
 	}
 	code, err := codeIn(reply.Text)
 	if err != nil {
+		if s.executor != nil {
+			countExecution(score, err.Error())
+		}
 		return marks, err.Error(), nil
 	}
 	if code = s.names.restore(code); s.executor != nil {
-		if err := s.execute(t, code, score); err != nil {
+		failure, err := s.executor.try(t, code)
+		if err != nil {
 			return marks, "", err
 		}
+		countExecution(score, failure)
 	}
 	if reply, err = s.model.Ask(label+" judgement", s.judging(t, code)); err != nil || reply.Fault != "" {
 		return marks, "judging: " + reply.Fault, err
 	}
-	if marks, err = marksIn(reply.Text); err != nil {
+	if marks, err = marksIn(reply.Text, code); err != nil {
 		return marks, err.Error(), nil
 	}
 	return marks, "", nil
 }
 
-func (s *scorer) execute(t task, code string, score *results.Score) error {
-	failure, err := s.executor.try(t, code)
+func countExecution(score *results.Score, failure string) {
 	e := cmp.Or(score.Execution, new(results.Execution))
 	if e.Tried++; failure == "" {
 		e.Passed++
@@ -81,7 +85,6 @@ func (s *scorer) execute(t task, code string, score *results.Score) error {
 		e.Failures = append(e.Failures, failure)
 	}
 	e.PassRate, score.Execution = float64(e.Passed)/float64(e.Tried), e
-	return err
 }
 
 func summarised(score results.Score, judged []results.Criteria) results.Score {

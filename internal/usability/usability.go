@@ -3,14 +3,18 @@
 package usability
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
+	"strings"
 
 	"graphmeter/internal/chat"
 	"graphmeter/internal/store"
+	"graphmeter/internal/version"
 	"graphmeter/results"
 )
 
@@ -48,7 +52,7 @@ func Run(order Order) (*results.Usability, error) {
 		err = score(order, record)
 	}
 	if err == nil && ratings != nil && !order.DryRun {
-		record.Correlations, err = correlate(ratings, order.Folder, order.Chat.Model)
+		record.Correlations, err = correlate(ratings, order.Folder, order.Chat.Model, order.Warn)
 	}
 	if err != nil && record.Scores == nil {
 		return nil, err
@@ -64,6 +68,9 @@ func score(order Order, record *results.Usability) error {
 	chosen, err := p.choose(order.Algorithms)
 	if err != nil {
 		return err
+	}
+	if left := p.names.remainders(p.texts()); left != nil {
+		order.Warn(fmt.Sprintf("these words still show a hidden name; add them to hide: %s", strings.Join(left, ", ")))
 	}
 	lock, err := store.Lock(order.Folder)
 	if err != nil {
@@ -85,21 +92,44 @@ func score(order Order, record *results.Usability) error {
 		defer s.executor.close()
 	}
 	record.Model, record.Endpoint, record.Weights = order.Chat.Model, order.Chat.Endpoint, s.weights
+	record.Temperature, record.MostTokens, record.Repeat, record.Version = order.Chat.Temperature, order.Chat.MostTokens, order.Repeat, version.String()
 	for _, t := range chosen {
 		own := *record
 		if own.Scores, err = s.levels(t); err != nil {
 			return fmt.Errorf("%w; the same command will go on from here", err)
 		}
-		record.Scores = append(record.Scores, own.Scores...)
 		name := store.Name(fmt.Sprint("usability ", p.Name, " ", t.Name), []string{p.Name, t.Name, own.Model})
-		if err := store.Save(filepath.Join(order.Folder, "records", name+".json"), own); err != nil {
+		err := keep(filepath.Join(order.Folder, "records", name+".json"), own)
+		if record.Scores = append(record.Scores, own.Scores...); err != nil {
 			return err
 		}
 	}
-	if !slices.ContainsFunc(record.Scores, func(s results.Score) bool { return s.Mean != nil }) {
+	if !hasScore(*record) {
 		return errors.New("no reply could be scored")
 	}
 	return nil
+}
+
+func hasScore(record results.Usability) bool {
+	return slices.ContainsFunc(record.Scores, func(s results.Score) bool { return s.Mean != nil })
+}
+
+// keep saves a record, but never so that the folder knows less: one without a score replaces none,
+// and the same solutions keep what running them has shown.
+func keep(path string, record results.Usability) error {
+	var old results.Usability
+	if store.Load(path, &old) && hasScore(old) && !hasScore(record) {
+		return nil
+	}
+	asked := func(r results.Usability) []any {
+		return []any{r.Endpoint, r.Temperature, r.MostTokens, r.Repeat, r.Version}
+	}
+	if reflect.DeepEqual(asked(old), asked(record)) && len(old.Scores) == len(record.Scores) {
+		for i := range record.Scores {
+			record.Scores[i].Execution = cmp.Or(record.Scores[i].Execution, old.Scores[i].Execution)
+		}
+	}
+	return store.Save(path, record)
 }
 
 func writePrompts(p *platform, chosen []task, folder string) (paths []string, err error) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"net/http"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -29,6 +30,10 @@ func TestScoresAreWeightedKeptAndReported(t *testing.T) {
 	order.Weights = results.Criteria{Readability: 2}
 	if record, err = Run(order); err != nil || s.requests != 16 || *record.Scores[junior].Mean != 80 {
 		t.Errorf("other weights took %d requests in all, and gave %+v, %v", s.requests, record, err)
+	}
+	order.Chat.MostTokens, s.write = 5, func(string, int) string { return "" }
+	if _, err := Run(order); err == nil { // and the report below has the scores still
+		t.Error("a run of empty replies passed")
 	}
 	outcomes, err := report.Read(order.Folder, func(message string) { t.Error(message) })
 	for name, want := range map[string]string{
@@ -61,6 +66,7 @@ func TestLastingFaultsStopTheRunWhichThenResumes(t *testing.T) {
 	for cause, faults := range map[string][]http.HandlerFunc{
 		`after 1 attempt: 401 Unauthorized: "bad key [key]"`: {failing(http.StatusUnauthorized, `{"error": {"message": "bad key `+secret+`"}}`)},
 		`after 1 attempt: 429 Too Many Requests: "no money"`: {failing(http.StatusTooManyRequests, `{"error": {"message": "no money", "type": "insufficient_quota"}}`)},
+		`after 1 attempt: 400 Bad Request: "who"`:            {failing(http.StatusBadRequest, `{"error": {"message": "who", "code": "model_not_found"}}`)},
 		"after 3 attempts: 503":                              {down, down, down},
 	} {
 		s, order := serve(t, append(make([]http.HandlerFunc, 5), faults...)...)
@@ -86,6 +92,9 @@ func TestWhatCannotBeScoredGetsNoNumber(t *testing.T) {
 		"not a chat completion":  {failing(http.StatusOK, "<html>")},
 		"has 0 sets":             {nil, completion(`{"compliance": "high", "correctness": 2, "readability": null}`, "stop")},
 		"has 2 sets":             {nil, completion("It asks for "+marks+", but I give "+marks, "stop")},
+		"other figures":          {nil, completion("It asks for "+marks+", but I give 10, 0 and 20.", "stop")},
+		"the code proposes":      {completion(fenced("// "+marks), "stop"), completion(marks, "stop")},
+		"broken off":             {completion(fenced("package main"), "abort")},
 		"not all from 0 to 100":  {nil, completion(strings.Replace(marks, "3", "300", 1), "stop")},
 	} {
 		_, order := serve(t, faults...)
@@ -97,6 +106,12 @@ func TestWhatCannotBeScoredGetsNoNumber(t *testing.T) {
 		if got := record.Scores[junior]; got.Mean != nil || len(got.Unscored) != 1 || !strings.Contains(got.Unscored[0], cause) || record.Scores[senior].Mean == nil {
 			t.Errorf("want %q, got %+v", cause, got)
 		}
+	}
+}
+
+func TestCodeLosesTheIndentOfItsFence(t *testing.T) {
+	if code, err := codeIn("1. So:\n    ```py\n    if a:\n      b\n    ```"); code != "if a:\n  b\n" {
+		t.Errorf("got %q, %v", code, err)
 	}
 }
 
@@ -156,5 +171,9 @@ func TestExecutePassesARightSolutionAndFailsWrongOnes(t *testing.T) {
 		if e := score.Execution; len(failures) > 0 || e.PassRate != 1-float64(len(e.Failures))/2 {
 			t.Errorf("%s: %+v", score.Level, e)
 		}
+	}
+	order.Execute = false
+	if again, err := Run(order); err != nil || !reflect.DeepEqual(again.Scores, record.Scores) {
+		t.Errorf("a run without --execute lost the pass rates: %v", err)
 	}
 }
