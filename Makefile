@@ -1,4 +1,8 @@
 GO ?= go
+# Installing keeps to the MPI that an earlier "make MPICC=…" has named.
+ifneq ($(filter install dist,$(MAKECMDGOALS)),)
+-include bin/mpicc.mk
+endif
 # The compiler wrapper of the MPI to build against. Empty builds without MPI.
 MPICC ?= $(shell echo '$(HASH)include <mpi.h>' | mpicc -E -x c /dev/stdin >/dev/null 2>&1 && echo mpicc)
 PREFIX ?= /usr/local
@@ -32,6 +36,7 @@ AGAIN = $(MAKE) --no-print-directory
 build:
 	@test -n "$(MPICC)" || echo "No mpicc found (Debian: libopenmpi-dev openmpi-bin); building without MPI." >&2
 	$(WITH_MPI) $(GO) build -tags $(TAGS) -ldflags "$(LDFLAGS)" -o bin/graphmeter ./cmd/graphmeter
+	@$(if $(filter command line,$(origin MPICC)),echo 'MPICC ?= $(MPICC)' >bin/mpicc.mk)
 
 bin/man: build
 	mkdir -p $@ && $(GO) run -tags $(PLAIN) -ldflags "$(LDFLAGS)" ./internal/cli/manpages $@

@@ -13,7 +13,9 @@
 # the least. GRAPHMETER names the program, and SLURM_MPI_TYPE the MPI plugin.
 set -euo pipefail
 
-# srun does not inherit --cpus-per-task from sbatch in every release. The flag also keeps a step
-# from all further cores, so it is passed only if it was given.
-exec srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"} \
+# srun does not inherit --cpus-per-task from sbatch in every release. Without that flag, binding
+# would leave a rank one core.
+binding=(--cpu-bind=none)
+[[ -z ${SLURM_CPUS_PER_TASK:-} ]] || binding=(--cpu-bind=cores "--cpus-per-task=$SLURM_CPUS_PER_TASK")
+exec srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit "${binding[@]}" \
 	"${GRAPHMETER:-graphmeter}" run "$@"

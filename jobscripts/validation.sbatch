@@ -20,12 +20,17 @@ set -euo pipefail
 folder=${1:?usage: sbatch validation.sbatch FOLDER GRAPH [FLAGS]}
 shift
 mkdir -p -- "$folder"
-trap 'rm -f -- "${record:-}.part"' EXIT # also at the time limit
+record=
+trap '[[ -z $record ]] || rm -f -- "$record.part"' EXIT # also at the time limit
+# srun does not inherit --cpus-per-task from sbatch in every release. Without that flag, binding
+# would leave a rank one core.
+binding=(--cpu-bind=none)
+[[ -z ${SLURM_CPUS_PER_TASK:-} ]] || binding=(--cpu-bind=cores "--cpus-per-task=$SLURM_CPUS_PER_TASK")
 all=${SLURM_NTASKS:-$((SLURM_JOB_NUM_NODES * ${SLURM_NTASKS_PER_NODE:-1}))}
 
 on_ranks() {
 	srun --ntasks="$1" --nodes=$(($1 < SLURM_JOB_NUM_NODES ? $1 : SLURM_JOB_NUM_NODES)) --distribution=cyclic \
-		--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit --cpu-bind=cores ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"} \
+		--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit "${binding[@]}" \
 		"${GRAPHMETER:-graphmeter}" "${@:2}"
 }
 

@@ -47,6 +47,8 @@ type Result struct {
 	Count uint64
 	// Iterations is how many an iterative algorithm made.
 	Iterations int
+	// Warning, if not empty, says why the answer is less exact than usual.
+	Warning string
 }
 
 // A Kernel is an algorithm.

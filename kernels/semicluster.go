@@ -44,7 +44,7 @@ func semiclusters(x *engine.Exchange, p Params) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	found := Result{Clusters: make([][]Cluster, x.Owned), Iterations: result.Supersteps - 1}
+	found := Result{Clusters: make([][]Cluster, x.Owned), Iterations: result.Supersteps - 1, Warning: warnOfRounding(x.Fragment, unit)}
 	for v, state := range result.Values {
 		for i, c := range state.kept {
 			if i == 0 || len(c.Members) > 1 { // a vertex alone is listed only if it has nothing else
@@ -130,4 +130,19 @@ func weightUnit(f *engine.Fragment, clusterSize int) (float64, error) {
 	}
 	_, exponent := math.Frexp(max(heaviest, least))
 	return math.Ldexp(1, exponent+bits.Len(uint(degree*min(clusterSize, int(f.Vertices))))-62), nil
+}
+
+// warnOfRounding is collective.
+func warnOfRounding(f *engine.Fragment, unit float64) string {
+	const tolerance = 1e-4
+	rounded := 0
+	for arc := range f.Out.Offsets[f.Owned] {
+		if units := f.Out.Weight(arc) / unit; math.Abs(math.Round(units)-units) > tolerance*math.Abs(units) {
+			rounded++
+		}
+	}
+	if rounded = comm.Sum(f.Comm(), rounded) / 2; rounded == 0 {
+		return ""
+	}
+	return fmt.Sprintf("weights count in steps of %.3g beside the heaviest, which is too coarse for %d of the edges", unit, rounded)
 }

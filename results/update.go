@@ -34,7 +34,7 @@ type Rebalance struct {
 	Initial Quality `json:"initial"`
 	Before  Quality `json:"before"`
 	After   Quality `json:"after"`
-	// VolumeGoal is the initial Σα, in proportion to the edges.
+	// VolumeGoal is the initial Σα, in proportion to the vertices.
 	VolumeGoal int64   `json:"volume_goal"`
 	Moved      int64   `json:"moved_vertices"`
 	Seconds    float64 `json:"seconds"`

@@ -7,6 +7,7 @@ package spmd
 
 import (
 	"cmp"
+	"fmt"
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
@@ -21,12 +22,12 @@ type Needs uint
 const (
 	// Weights keeps the weights. Without it, all are 1.
 	Weights = Needs(engine.Weights)
-	// InEdges lets a vertex of a directed graph find the edges that lead to it.
+	// InEdges keeps the edges that lead to each vertex of a directed graph. Vertex programs need it.
 	InEdges = Needs(engine.InEdges)
-	// BothWays lets it find its neighbours, whatever the direction.
+	// BothWays keeps each vertex's neighbours, whatever the direction, for the kernels that ignore that.
 	BothWays = Needs(engine.BothWays)
 	// Bipartite takes the sources of edges as users and their targets as items, each with names
-	// of its own. All users have lower IDs than the items.
+	// of its own. See [Graph.Users].
 	Bipartite = Needs(engine.Bipartite)
 )
 
@@ -79,13 +80,16 @@ func (g *Graph) Vertices() int64 { return g.exchange().Vertices }
 // Edges returns the number of edges on all ranks. An undirected edge counts once.
 func (g *Graph) Edges() int64 { return g.exchange().Edges }
 
+// Users returns how many vertices of a [Bipartite] graph are users. They have the IDs below that.
+func (g *Graph) Users() int64 { return int64(g.exchange().Users) }
+
 // Directed reports whether edges have a direction.
 func (g *Graph) Directed() bool { return g.exchange().Directed }
 
 // Owned returns this rank's vertices, in no useful order. The caller must not change the list.
 func (g *Graph) Owned() []ID { return mem.Cast[ID](g.exchange().Index[:g.exchange().Owned]) }
 
-// Find returns the vertex of that name. It is collective.
+// Find returns the vertex of that name: the item, if a user has it too. It is collective.
 func (g *Graph) Find(name string) (id ID, found bool) {
 	index, found := g.exchange().Directory().Find(name)
 	return ID(index), found
@@ -93,6 +97,11 @@ func (g *Graph) Find(name string) (id ID, found bool) {
 
 // Names returns the names of some vertices, which may differ from rank to rank. It is collective.
 func (g *Graph) Names(ids []ID) []string {
+	for _, id := range ids {
+		if int64(id) >= g.Vertices() {
+			panic(fmt.Errorf("the name of the ID %d was asked for, but the graph has %d vertices", id, g.Vertices()))
+		}
+	}
 	table, names := g.exchange().Directory().Lookup(mem.Cast[uint32](ids)), make([]string, len(ids))
 	for i := range names {
 		names[i] = table.Text(i)

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -41,9 +42,17 @@ type app struct {
 // Main runs the program and returns its exit status.
 func Main(args []string) (status int) {
 	go endOnSignal(notifyOfSignals())
+	met := watchStart(args)
 	err := mpi.Run(func(c *comm.Comm) error {
 		working.Store((*wire.End)(c))
-		status = newApp(c).execute(args)
+		a := newApp(c)
+		err := a.checkSameCall(args)
+		if met(); err == nil {
+			status = a.execute(args)
+		} else {
+			fmt.Fprintln(a.stderr, "graphmeter:", err)
+			status = statusWrongCall
+		}
 		return nil
 	})
 	if err == nil {
@@ -67,15 +76,14 @@ func newApp(c *comm.Comm) *app {
 }
 
 func (a *app) execute(args []string) int {
-	if err := a.checkSameCall(args); err != nil {
-		fmt.Fprintln(a.stderr, "graphmeter:", err)
-		return statusWrongCall
-	}
 	root := a.rootCommand()
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
 	if err == nil {
 		return 0
+	}
+	if errors.Is(err, syscall.EPIPE) { // the reader has seen enough, as head does
+		return 128 + int(syscall.SIGPIPE)
 	}
 	if failed, ok := errors.AsType[failure](err); ok {
 		for line := range strings.Lines(failed.Error() + "\n") {
@@ -89,6 +97,8 @@ func (a *app) execute(args []string) int {
 
 // A failure is an error of a job. Any other is a wrong call.
 type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
 
 func fullVersion() string { return version.String() + ", " + cmp.Or(mpi.Library(), "without MPI") }
 

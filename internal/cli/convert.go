@@ -31,17 +31,13 @@ func (a *app) convertCommand() *cobra.Command {
 		},
 	}
 	graph.register(command)
-	registerWriting(command, &order)
+	registerWriting(command, &order.Format, &order.Unweighted)
 	command.Flags().BoolVar(&order.Renumber, "renumber", false, "replace the ids by 0, 1, 2, … in their order")
 	return command
 }
 
-func registerWriting(command *cobra.Command, order *job.Convert) {
-	registerFormat(command, &order.Format)
-	command.Flags().BoolVar(&order.Unweighted, "unweighted", false, "leave the weights out")
-}
-
-func registerFormat(command *cobra.Command, format *string) {
+func registerWriting(command *cobra.Command, format *string, unweighted *bool) {
+	command.Flags().BoolVar(unweighted, "unweighted", false, "leave the weights out")
 	command.Flags().Var(oneOf(formats.Names(), format), "to", "format to write: "+listOf(formats.Names())+" (default: by extension, else edges)")
 }
 

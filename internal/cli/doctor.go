@@ -14,6 +14,8 @@ import (
 	"graphmeter/results"
 )
 
+const doctorsTimeout = time.Minute
+
 func (a *app) doctorCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "doctor",
@@ -22,7 +24,7 @@ func (a *app) doctorCommand() *cobra.Command {
 		Example: "  srun --nodes=4 --cpus-per-task=32 graphmeter doctor",
 		Args:    arguments(),
 		RunE: func(*cobra.Command, []string) error {
-			a.timeout = cmp.Or(a.timeout, time.Minute)
+			a.timeout = cmp.Or(a.timeout, doctorsTimeout)
 			return perform(a, job.Job.Doctor, printDoctor)
 		},
 	}

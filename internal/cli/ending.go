@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"math/bits"
 	"os"
 	"os/signal"
@@ -43,6 +45,7 @@ func notifyOfSignals() <-chan os.Signal {
 			signal.Notify(signals, s)
 		}
 	}
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // a closed pipe is then an error, after which drafts go
 	return signals
 }
 
@@ -60,15 +63,47 @@ func endOnSignal(signals <-chan os.Signal) {
 	end(128+int(received), message)
 }
 
-// endOnStall watches one rank. All ranks notice a stall, so each gives the lower ones time to speak
-// and be heard: rank 0 may be the one that is cut off.
-func endOnStall(rank *wire.End, timeout time.Duration) {
+// patienceOf gives lower ranks time to speak and be heard. All ranks notice a stall, and rank 0 may
+// be the one that is cut off.
+func patienceOf(rank int, timeout time.Duration) time.Duration {
 	const turn, mostTurns = 2 * time.Second, 4
-	number := rank.All().Rank()
-	patience := timeout + time.Duration(min(bits.Len(uint(number)), mostTurns))*turn
+	return timeout + time.Duration(min(bits.Len(uint(rank)), mostTurns))*turn
+}
+
+func endStalled(rank int, step string, timeout time.Duration) {
+	end(statusFailed, fmt.Sprintf("stalled while %s: rank %d on %s has waited for the others past the --timeout of %v; a link or a host may be dead",
+		step, rank, host.Name(), timeout))
+}
+
+// endOnStall watches one rank.
+func endOnStall(rank *wire.End, timeout time.Duration) {
+	patience := patienceOf(rank.All().Rank(), timeout)
 	for rank.Waiting() < patience {
 		time.Sleep(min(patience-rank.Waiting(), time.Second))
 	}
-	end(statusFailed, fmt.Sprintf("stalled while %s: rank %d on %s has waited for the others past the --timeout of %v; a link or a host may be dead",
-		rank.Step(), number, host.Name(), timeout))
+	endStalled(rank.All().Rank(), rank.Step(), timeout)
+}
+
+// watchStart does that until the ranks have met, which is before a command has its flags.
+func watchStart(args []string) (met func()) {
+	const least = 10 * time.Second // a sound start can take that long
+	launch, _ := launcher.Launched()
+	timeout := timeoutIn(args)
+	if timeout == 0 || launch.Size < 2 {
+		return func() {}
+	}
+	timer := time.AfterFunc(patienceOf(launch.Rank, max(timeout, least)), func() { endStalled(launch.Rank, "starting MPI", timeout) })
+	return func() { timer.Stop() }
+}
+
+func timeoutIn(args []string) time.Duration {
+	a := &app{stdout: io.Discard, stderr: io.Discard}
+	command, rest, err := a.rootCommand().Find(args)
+	if err != nil || command.ParseFlags(rest) != nil { // the ranks will say so once they have met
+		return 0
+	}
+	if command.Name() == "doctor" {
+		return cmp.Or(a.timeout, doctorsTimeout)
+	}
+	return a.timeout
 }

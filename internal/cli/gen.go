@@ -44,7 +44,7 @@ func (a *app) genCommand() *cobra.Command {
 		Use:   "gen NAME -o FILE",
 		Short: "Write a synthetic graph",
 		Long: "Write a synthetic graph. A seed gives the same file at any number of ranks and threads.\n\n" +
-			"NAME is a generator (fft, ldbc, rmat, grid) or a preset:\n  " + listOf(gen.Presets()),
+			"NAME is a generator (fft, ldbc, rmat, grid, bipartite) or a preset:\n  " + listOf(gen.Presets()),
 		Example: "  graphmeter gen S7-Std -o s7.wel\n  graphmeter gen fft --vertices 100000 --alpha 30 -o g.mtx",
 		Args:    arguments("NAME"),
 		RunE: func(_ *cobra.Command, args []string) (err error) {
@@ -69,7 +69,7 @@ func (a *app) genCommand() *cobra.Command {
 			return perform(a, func(j job.Job) (*results.Written, error) { return j.Generate(order) }, printWritten)
 		},
 	}
-	registerWriting(command, &order.Convert)
+	registerWriting(command, &order.Format, &order.Unweighted)
 	flags := command.Flags()
 	settings.flags = flags
 	flags.StringVarP(&order.Path, "output", "o", "", "`FILE` to write")
@@ -109,7 +109,7 @@ func (s *genFlags) generator(name string, seed uint64) (generator gen.Generator,
 		generator = gen.Grid{Side: s.side, Seed: seed}
 	default:
 		if generator, err = gen.Preset(name, seed); err != nil {
-			return nil, fmt.Errorf("%w, or a generator: fft, ldbc, rmat, grid", err)
+			return nil, fmt.Errorf("%w, or a generator: fft, ldbc, rmat, grid, bipartite", err)
 		}
 	}
 	if own := flagsOf[name]; own != nil && !slices.Contains(gen.Presets(), name) && !s.flags.Changed(own[0]) {

@@ -13,6 +13,7 @@ import (
 	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
+	"graphmeter/spmd"
 )
 
 func (a *app) updateCommand() *cobra.Command {
@@ -47,7 +48,7 @@ func (a *app) updateCommand() *cobra.Command {
 		},
 	}
 	settings.register(command)
-	registerFormat(command, &order.Format)
+	registerWriting(command, &order.Format, &order.Unweighted)
 	flags := command.Flags()
 	flags.StringVar(&algorithms, "run", "", "`ALGOS` to run on the changed graph")
 	flags.Var(atLeast(1, &order.Batch), "batch", "updates that go to their ranks at a time")
@@ -67,6 +68,8 @@ func checkUpdate(order job.Update) error {
 		return errors.New("--values needs --run")
 	case slices.ContainsFunc(order.Kernels, func(k kernels.Kernel) bool { return k.Kind == kernels.Items }):
 		return errors.New("update knows one kind of vertex, and recommend needs users and items")
+	case order.Unweighted && slices.ContainsFunc(order.Kernels, func(k kernels.Kernel) bool { return k.Needs&spmd.Weights != 0 }):
+		return errors.New("--unweighted leaves out the weights that --run needs")
 	case method.Family != partition.Vertex && (order.Rebalance || order.PartitionPath != ""):
 		return fmt.Errorf("--rebalance and --write-partition need a vertex partition, and %s divides edges", method.Name)
 	}

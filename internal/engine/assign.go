@@ -10,6 +10,7 @@ import (
 	"graphmeter/internal/listing"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/split"
+	"graphmeter/internal/units"
 	"graphmeter/internal/values"
 )
 
@@ -66,7 +67,7 @@ func (f *Fragment) readPartition(path string, g *partition.Graph, parts int) (pl
 	}
 	// With less to place than there are parts, the last may well be empty.
 	if plan.Parts = cmp.Or(parts, found); found > plan.Parts || (found < plan.Parts && int64(plan.Parts) <= placed) {
-		return plan, fmt.Errorf("%s has %d parts, but %d are needed: one for each rank that owns vertices", path, found, plan.Parts)
+		return plan, fmt.Errorf("%s has %s, but must have %d: one for each rank that owns vertices", path, units.Counted(found, "part"), plan.Parts)
 	}
 	if file.OfEdges {
 		plan.Graph = g

@@ -80,6 +80,11 @@ func LoadRanges(c *comm.Comm, source edges.Source, options Options) (*Fragment, 
 	if c.Size() == options.idleRanks() {
 		return nil, errors.New("a dedicated master needs at least 2 ranks")
 	}
+	if file, ok := source.(interface{ KeepSides() error }); ok && options.Needs&Bipartite != 0 {
+		if err := file.KeepSides(); err != nil {
+			return nil, err
+		}
+	}
 	f := &Fragment{comm: c, team: par.NewTeam(c.Threads())}
 	var err error
 	if file, ok := source.(interface{ Packed() *packed.File }); ok && file.Packed() != nil && options.Needs&Bipartite == 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"graphmeter/internal/field"
 )
@@ -49,6 +50,7 @@ func (f *File) findLayout() (*layout, error) {
 	if err := f.placeColumns(l, names, body); err != nil {
 		return nil, err
 	}
+	f.idsComeLater = max(l.source, l.target) > 1
 
 	isNumeric := func(r row) bool { return r.isNumber(l.source) && r.isNumber(l.target) }
 	titles := 0
@@ -90,6 +92,7 @@ func (f *File) findHeader(s sample, named bool) (names [][]byte, at int) {
 	for i, r := range top {
 		// Further down, "u v" or "a from" may well be an edge.
 		if f.namesBothEnds(r.fields) && (!named || f.options.Header == Yes || s.separator != field.Blanks) &&
+			(f.options.Header == Yes || f.options.Columns != nil || !isLikeEdges(r, s.rows[i+1:])) &&
 			!slices.ContainsFunc(top[:i], func(above row) bool {
 				return filled(above.fields) == filled(r.fields) && (above.isNumber(0) || !most(s.rows[i:], startsWithNumbers))
 			}) {
@@ -117,6 +120,18 @@ func (f *File) findHeader(s sample, named bool) (names [][]byte, at int) {
 		}
 	}
 	return nil, -1
+}
+
+// isLikeEdges tells a first edge such as "v1 v2" or "u v" from a header: the rows below have its
+// names again, or the same with other digits.
+func isLikeEdges(r row, below []row) bool {
+	stem := func(text []byte) string { return string(bytes.TrimRight(text, "0123456789")) }
+	return slices.ContainsFunc(r.fields[:2], func(name []byte) bool {
+		isNumbered := stem(name) != string(name) && stem(name) != ""
+		return (isNumbered || (len(name) == 1 && unicode.IsLetter(rune(name[0])))) && slices.ContainsFunc(below, func(other row) bool {
+			return !bytes.Equal(other.text, r.text) && slices.ContainsFunc(other.fields, func(id []byte) bool { return stem(id) == stem(name) })
+		})
+	})
 }
 
 func startsWithNumbers(r row) bool { return r.isNumber(0) && r.isNumber(1) }

@@ -71,6 +71,10 @@ type File struct {
 	packed   *packed.File
 	ids      idReader
 	read     func(*reading) error
+	// idsComeLater is set if the ends of an edge are not the first two columns.
+	idsComeLater bool
+	// symmetric is set if the header says so, and twoSided by [File.KeepSides].
+	symmetric, twoSided bool
 	// declared sizes are only compared with what is found. Zero is unknown.
 	declaredVertices, declaredEdges int64
 
@@ -123,6 +127,9 @@ func (f *File) estimateSize() {
 		f.info.Vertices, f.info.Edges = text.Lines, max(0, text.Words-2*text.Lines)
 	case f.info.Edges == 0:
 		f.info.Edges, f.info.Weighted = text.Lines, 2*text.Words > 5*text.Lines && f.options.Columns == nil
+		if f.info.Vertices == 0 && !f.idsComeLater {
+			f.info.Vertices = text.IDs
+		}
 	}
 }
 
@@ -133,9 +140,14 @@ func (f *File) openInput(c *comm.Comm, path string) (*input.Input, error) {
 // Info describes the graph.
 func (f *File) Info() edges.Info { return f.info }
 
-// IsSymmetric reports whether the file keeps no order between the ends of an edge.
-func (f *File) IsSymmetric() bool {
-	return f.info.Format == "metis" || (f.packed != nil && !f.packed.Directed)
+// KeepSides has the file read as users and items, each with the ids that it gives them. It fails for a
+// file that keeps no order between the ends of an edge.
+func (f *File) KeepSides() error {
+	if f.symmetric || f.info.Format == "metis" || f.info.Format == "ligra" || (f.packed != nil && !f.packed.Directed) {
+		return fmt.Errorf("%s does not say which end of an edge is the user; that takes a list of users and items", f.info.Name)
+	}
+	f.twoSided = true
+	return nil
 }
 
 // Read gives this rank's share of the file to the sink.

@@ -32,11 +32,11 @@ func table() []format {
 		{"dimacs", []string{".gr", ".dimacs", ".col", ".clq"}, isDIMACS, openDIMACS, false, writeDIMACS},
 		{"graphalytics", []string{".e", ".properties"}, isGraphalytics, openGraphalytics, true, writeGraphalytics},
 		{"metis", []string{".graph", ".metis"}, isMETIS, openMETIS, false, writeMETIS},
+		{"adjacency", []string{".adjlist"}, endsIn(".adjlist"), openAdjacency, true, writeAdjacency},
+		{"pregel", []string{".pregel"}, endsIn(".pregel"), openPregel, true, writePregel},
 		{"edges", []string{".txt", ".el", ".wel", ".edges", ".edgelist"}, func(*File) bool { return true }, openEdges, true, writeEdges},
 		{"csv", []string{".csv"}, nil, openEdges, true, writeCSV},
 		{"tsv", []string{".tsv"}, nil, openEdges, true, writeTSV},
-		{"adjacency", []string{".adjlist"}, nil, openAdjacency, true, writeAdjacency},
-		{"pregel", []string{".pregel"}, nil, openPregel, true, writePregel},
 	}
 }
 
@@ -70,6 +70,11 @@ func splitName(path string) (stem, extension, compression string) {
 func (f *File) hasExtension(extensions ...string) bool {
 	_, extension, _ := splitName(f.in.Name)
 	return slices.Contains(extensions, extension)
+}
+
+// endsIn recognises a format whose content may be that of an edge list.
+func endsIn(extension string) func(*File) bool {
+	return func(f *File) bool { return f.hasExtension(extension) }
 }
 
 func (f *File) detect() (format, error) {

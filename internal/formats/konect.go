@@ -43,10 +43,10 @@ func openKONECT(f *File, c *comm.Comm) error {
 	if err := f.promise(c, vertices, 0, 1); err != nil {
 		return err
 	}
-	f.info.Directed = kind == "asym"
+	f.info.Directed, f.symmetric = kind == "asym", kind == "sym"
 	f.read = func(r *reading) error {
 		offset, lastLeft := int64(0), int64(math.MaxInt64/2)
-		if kind == "bip" {
+		if kind == "bip" && !f.twoSided {
 			if left == 0 {
 				if left, err = r.largestLeft(); err != nil {
 					return err

@@ -25,6 +25,7 @@ func isMatrixMarket(f *File) bool {
 
 type matrix struct {
 	rows, columns, entries int64
+	columnOffset           int64
 	dense, weighted        bool
 	symmetry               string
 }
@@ -45,8 +46,12 @@ func openMatrixMarket(f *File, c *comm.Comm) error {
 		return err
 	}
 	f.info.Directed = m.rows == m.columns && m.symmetry != "symmetric"
+	f.symmetric = m.symmetry != "general"
 	bothWays := m.symmetry == "skew-symmetric" || (m.symmetry == "symmetric" && f.options.Directed == Yes)
 	f.read = func(r *reading) error {
+		if m.rows != m.columns && !f.twoSided {
+			m.columnOffset = m.rows
+		}
 		if _, err := r.lines(f.in, scan, func(p *parser, line []byte) error { return m.parse(p, line, bothWays) }); err != nil {
 			return err
 		}
@@ -134,9 +139,7 @@ func (m *matrix) parse(p *parser, line []byte, bothWays bool) error {
 	} else if e, err = entry(words, m.rows, m.columns, m.weighted); err != nil {
 		return err
 	}
-	if m.rows != m.columns {
-		e.To += m.rows
-	}
+	e.To += m.columnOffset
 	if p.add(e.From, e.To, e.Weight); bothWays && e.From != e.To {
 		if m.symmetry == "skew-symmetric" {
 			e.Weight = -e.Weight

@@ -13,8 +13,7 @@ import (
 	"graphmeter/internal/par"
 )
 
-// A Writer is a graph file in the making. Nothing appears before [Writer.Write]
-// has succeeded.
+// A Writer is a graph file in the making. Nothing appears before [Writer.Commit].
 type Writer struct{ writing }
 
 type writing struct {
@@ -72,12 +71,22 @@ func (w *Writer) Write(g *listing.Graph) (warnings []string, err error) {
 	if err := w.format.write(&w.writing); err != nil {
 		return nil, err
 	}
-	for _, file := range slices.Backward(w.files) {
-		if err := file.Commit(); err != nil {
+	for _, file := range w.files {
+		if err := file.Seal(); err != nil {
 			return nil, err
 		}
 	}
 	return w.warnings, nil
+}
+
+// Commit puts the files in their places, the first one last. It is collective.
+func (w *Writer) Commit() error {
+	for _, file := range slices.Backward(w.files) {
+		if err := file.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Path returns the name of the first file.

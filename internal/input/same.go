@@ -7,7 +7,8 @@ import (
 	"io"
 	"os"
 	"slices"
-	"syscall"
+
+	"golang.org/x/sys/unix"
 
 	"graphmeter/comm"
 	"graphmeter/internal/host"
@@ -52,9 +53,10 @@ func (in *Input) checkSame(c *comm.Comm) error {
 }
 
 func writeIdentity(w io.Writer, file *os.File) error {
-	info, err := file.Stat()
-	if err == nil {
-		_, err = fmt.Fprintln(w, info.Sys().(*syscall.Stat_t).Ino, info.ModTime().UnixNano())
+	var stat unix.Stat_t
+	err := unix.Fstat(int(file.Fd()), &stat)
+	if err == nil { // a copy can keep the time of the last write, but not that of the last change
+		_, err = fmt.Fprintln(w, stat.Ino, stat.Mtim, stat.Ctim)
 	}
 	return err
 }

@@ -51,6 +51,9 @@ func (j Job) Convert(order Convert) (*results.Written, error) {
 	if err := j.writeGraph(writer, f, order.Renumber); err != nil {
 		return nil, err
 	}
+	if err := writer.Commit(); err != nil {
+		return nil, err
+	}
 	return &results.Written{Schema: results.Schema, Graph: description, Path: order.Path, Format: writer.Format(), Seconds: j.since(start), Sampling: sampler.record}, nil
 }
 

@@ -21,7 +21,7 @@ type seating struct {
 	ids      ids.Table // this rank's range
 	assigned []uint32  // of those
 	quality  results.Quality
-	edges    int64
+	vertices int64
 }
 
 // seatsIn returns nil if the partition is better made anew after the stream: an edge partition, or
@@ -43,7 +43,7 @@ func (u *updating) seatsIn(f *engine.Fragment, layout engine.Options) (*seating,
 	d := f.Directory()
 	return &seating{
 		parts: plan.Parts, ids: d.Own, assigned: split.Store(u.Comm, &d.Bounds, f.Index[:f.Owned], plan.Vertices),
-		quality: outlookOf(f, plan, layout.Settings.ByVertices).quality, edges: f.Edges,
+		quality: outlookOf(f, plan, layout.Settings.ByVertices).quality, vertices: f.Vertices,
 	}, nil
 }
 
@@ -65,7 +65,7 @@ func (s *seating) planFor(f *engine.Fragment) engine.Plan {
 func (j Job) rebalance(f *engine.Fragment, plan engine.Plan, seats *seating, settings partition.Settings) *results.Rebalance {
 	j.begin("rebalancing")
 	r := &results.Rebalance{Initial: seats.quality, Before: outlookOf(f, plan, settings.ByVertices).quality}
-	r.VolumeGoal = int64(float64(r.Initial.Volume) * float64(f.Edges) / float64(max(seats.edges, 1)))
+	r.VolumeGoal = int64(float64(r.Initial.Volume) * float64(f.Vertices) / float64(seats.vertices))
 	start, before := time.Now(), slices.Clone(plan.Vertices[:f.Owned])
 	partition.Rebalance(f.ForPartitioning(), plan.Vertices, plan.Parts, settings, r.VolumeGoal)
 	for v, part := range before {

@@ -6,6 +6,7 @@ import (
 
 	"graphmeter/gen"
 	"graphmeter/internal/formats"
+	"graphmeter/internal/outfile"
 	"graphmeter/internal/par"
 	"graphmeter/results"
 )
@@ -19,36 +20,48 @@ type Generate struct {
 }
 
 // Generate carries out the order.
-func (j Job) Generate(order Generate) (record *results.Written, err error) {
+func (j Job) Generate(order Generate) (*results.Written, error) {
+	if err := j.keepApart(nil, order.Path, order.Stream); err != nil {
+		return nil, err
+	}
 	stream, err := j.createOptional(order.Stream)
 	if err != nil {
 		return nil, err
 	}
 	defer stream.discard()
-	start, record := time.Now(), &results.Written{Schema: results.Schema}
-	if order.Path != "" {
-		if record, err = j.Convert(order.Convert); err != nil || stream.file == nil {
-			return record, err
+	start, record, updates := time.Now(), &results.Written{Schema: results.Schema}, 0
+	if stream.file != nil {
+		if updates, err = j.writeUpdates(order, stream.file); err != nil {
+			return nil, err
 		}
 	}
+	if order.Path != "" {
+		if record, err = j.Convert(order.Convert); err != nil {
+			return nil, err
+		}
+	}
+	if err := stream.commit(); err != nil {
+		return nil, err
+	}
+	record.UpdatesPath, record.Updates, record.Seconds = order.Stream, updates, j.since(start)
+	return record, nil
+}
+
+func (j Job) writeUpdates(order Generate, file *outfile.File) (count int, _ error) {
 	const largestSmall = 15 // McColl et al. have fewer updates up to this scale
 	rmat, count := order.Graph.Generator.(gen.RMAT), cmp.Or(order.Updates, 1_000_000)
 	if rmat.Scale <= largestSmall {
 		count = cmp.Or(order.Updates, 100_000)
 	}
 	update, lo, hi := rmat.Updates(), count*j.Rank()/j.Size(), count*(j.Rank()+1)/j.Size()
-	if err := stream.file.Append(par.NewTeam(j.Threads()), (hi-lo+par.Grain-1)/par.Grain, func(_, piece int, text []byte) []byte {
+	if err := file.Append(par.NewTeam(j.Threads()), (hi-lo+par.Grain-1)/par.Grain, func(_, piece int, text []byte) []byte {
 		for i := lo + piece*par.Grain; i < min(hi, lo+(piece+1)*par.Grain); i++ {
 			e, deletes := update(i)
 			text = formats.AppendUpdate(text, e, deletes, !order.Unweighted)
 		}
 		return text
 	}); err != nil {
-		return nil, err
+		return 0, err
 	}
-	if err := stream.file.Commit(); err != nil {
-		return nil, err
-	}
-	record.UpdatesPath, record.Updates, record.Seconds = order.Stream, count, j.since(start)
-	return record, nil
+	return count, file.Seal()
 }

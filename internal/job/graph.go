@@ -2,7 +2,6 @@ package job
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -70,6 +69,7 @@ func (j Job) open(g Graph) (opened, error) {
 	case generator != nil:
 		return opened{g, generator, nil}, nil
 	}
+	j.begin("opening " + g.Name)
 	file, err := formats.Open(j.Comm, g.Name, g.File)
 	return opened{g, file, file}, err
 }
@@ -78,9 +78,6 @@ func (j Job) open(g Graph) (opened, error) {
 type loader func(*comm.Comm, edges.Source, engine.Options) (*engine.Fragment, error)
 
 func (j Job) load(o opened, load loader) (*engine.Fragment, results.Graph, error) {
-	if o.Layout.Needs&engine.Bipartite != 0 && o.file != nil && o.file.IsSymmetric() {
-		return nil, results.Graph{}, fmt.Errorf("%s does not say which end of an edge is the user; recommend needs a list of users and items", o.Name)
-	}
 	o.Layout.SumWeights = o.Merge == "sum"
 	if err := j.checkFit(o); err != nil {
 		return nil, results.Graph{}, err

@@ -21,6 +21,13 @@ func (o optionalFile) discard() {
 	}
 }
 
+func (o optionalFile) commit() error {
+	if o.file == nil {
+		return nil
+	}
+	return o.file.Commit()
+}
+
 func (o optionalFile) write(render func() ([]byte, error)) (err error) {
 	if o.file == nil {
 		return nil

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
@@ -19,9 +20,9 @@ import (
 // An output is the value files of a run, by kernel.
 type output struct {
 	files map[string]*outfile.File
-	// madeFolder is removed again if nothing lands in it.
-	madeFolder string
-	written    []*outfile.File
+	// madeFolders, the innermost first, are removed again if nothing lands in them.
+	madeFolders []string
+	written     []*outfile.File
 }
 
 func (j Job) createOutput(path string, selected []kernels.Kernel) (*output, error) {
@@ -36,7 +37,7 @@ func (j Job) createOutput(path string, selected []kernels.Kernel) (*output, erro
 	for _, k := range selected {
 		name := path
 		if isFolder {
-			name = filepath.Join(path, k.Name+".txt")
+			name = valuesIn(path, k)
 		}
 		file, err := outfile.Create(j.Comm, name)
 		if err != nil {
@@ -48,8 +49,11 @@ func (j Job) createOutput(path string, selected []kernels.Kernel) (*output, erro
 	return o, nil
 }
 
+func valuesIn(folder string, k kernels.Kernel) string { return filepath.Join(folder, k.Name+".txt") }
+
 // prepareFolder reports whether the path is a folder, after making one if needed.
 func (j Job) prepareFolder(o *output, path string, needed bool) (isFolder bool, err error) {
+	var absent []string
 	if j.Rank() == 0 {
 		info, statErr := os.Stat(path)
 		switch isFolder = statErr == nil && info.IsDir(); {
@@ -57,24 +61,37 @@ func (j Job) prepareFolder(o *output, path string, needed bool) (isFolder bool, 
 		case statErr == nil || path == outfile.Stdout:
 			err = fmt.Errorf("several algorithms write to a folder, and %s is not one", path)
 		default:
-			err, isFolder, o.madeFolder = os.MkdirAll(path, 0o777), true, path
+			absent = absentFolders(path)
+			err, isFolder = os.MkdirAll(path, 0o777), true
 			if failure, ok := errors.AsType[*fs.PathError](err); ok {
 				err = fmt.Errorf("cannot make the folder %s: %w", path, failure.Err)
 			}
 		}
 	}
-	if o.madeFolder = string(comm.Broadcast(j.Comm, []byte(o.madeFolder))); o.madeFolder != "" {
-		outfile.DraftFolder(o.madeFolder)
+	list := comm.Broadcast(j.Comm, []byte(strings.Join(absent, "\x00")))
+	o.madeFolders = strings.FieldsFunc(string(list), func(r rune) bool { return r == 0 })
+	for _, folder := range o.madeFolders {
+		outfile.DraftFolder(folder)
 	}
 	return comm.Any(j.Comm, isFolder), j.Agree(err)
+}
+
+func absentFolders(path string) (absent []string) {
+	for path, _ = filepath.Abs(path); path != ""; path = filepath.Dir(path) {
+		if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		absent = append(absent, path)
+	}
+	return absent
 }
 
 func (o *output) discard() {
 	for _, file := range o.files {
 		file.Discard()
 	}
-	if o.madeFolder != "" {
-		os.Remove(o.madeFolder) // fails unless it is empty
+	for _, folder := range o.madeFolders {
+		os.Remove(folder) // fails unless it is empty
 	}
 }
 
@@ -93,10 +110,11 @@ func (o *output) write(j Job, f *engine.Fragment, k kernels.Kernel, result kerne
 	default:
 		err = values.Write(file, f.Team(), f.Directory().Own, columnOf(f, k, result))
 	}
-	if err == nil {
-		o.written = append(o.written, file)
+	if err != nil {
+		return err
 	}
-	return err
+	o.written = append(o.written, file)
+	return file.Seal()
 }
 
 // commit comes after all kernels, so that a run that is cut short leaves the old files as they were.

@@ -32,6 +32,9 @@ func (j Job) Partition(order Partition) (*results.Partitioning, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := j.keepApart(order.Graph.inputs(), order.Output); err != nil {
+		return nil, err
+	}
 	output, err := j.createOptional(order.Output)
 	if err != nil {
 		return nil, err
@@ -70,6 +73,9 @@ func (j Job) Partition(order Partition) (*results.Partitioning, error) {
 			j.warnOfImbalance(row, layout)
 		}
 	}
+	if err := output.commit(); err != nil {
+		return nil, err
+	}
 	return record, nil
 }
 
@@ -101,7 +107,7 @@ func (j Job) writePlan(f *engine.Fragment, plan engine.Plan, file *outfile.File)
 	if err != nil {
 		return err
 	}
-	return file.Commit()
+	return file.Seal()
 }
 
 func (j Job) warnOfImbalance(row results.Partition, layout engine.Options) {

@@ -33,6 +33,9 @@ type Run struct {
 // Run carries out the order. A kernel that fails stops no other: the record then
 // has the rest, and comes with an error.
 func (j Job) Run(order Run) (*results.Run, error) {
+	if err := j.keepApart(order.inputs(), order.outputs()...); err != nil {
+		return nil, err
+	}
 	return j.runOn(order, func(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
 		return j.prepare(order.Graph, order.Kernels, order.Params, also)
 	})
@@ -99,13 +102,18 @@ func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, er
 			record.Failures, failures = append(record.Failures, results.Failure{Algorithm: k.Name, Error: err.Error()}), append(failures, err)
 			continue
 		}
+		if result.Warning != "" {
+			j.Warn(k.Name + ": " + result.Warning)
+		}
 		if run.Parameters, run.SchemeReason = described[i], reason; order.Verify {
 			j.begin("verifying " + k.Name)
 			err = verify.Check(f, whole(), k, params[i], result)
 			run.Verified = new(err == nil)
 		}
 		if err == nil {
-			err = output.write(j, f, k, result)
+			if err := output.write(j, f, k, result); err != nil {
+				return nil, err
+			}
 		}
 		record.Runs, failures = append(record.Runs, run), append(failures, err)
 	}

@@ -17,15 +17,20 @@ type Update struct {
 	Batch  int
 	// Path is a file for the changed graph, in that Format, or empty.
 	Path, Format string
+	Unweighted   bool
 	Rebalance    bool
 	// PartitionPath is a file for the partition that the graph ends in, or empty.
 	PartitionPath string
 }
 
-// Update carries out the order.
+// Update carries out the order. If anything fails, a kernel too, the graph and the partition are
+// not written: they may be changed in place, and a second try must find them as they were.
 func (j Job) Update(order Update) (*results.Update, error) {
-	u := &updating{Job: j, order: order, record: &results.Update{Path: order.Path}}
-	var err error
+	u := &updating{Job: j, order: order, record: &results.Update{}}
+	err := j.keepFilesApart(order)
+	if err != nil {
+		return nil, err
+	}
 	if u.partition, err = j.createOptional(order.PartitionPath); err != nil {
 		return nil, err
 	}
@@ -41,7 +46,20 @@ func (j Job) Update(order Update) (*results.Update, error) {
 		return nil, err
 	}
 	u.record.Run, u.record.UploadSeconds = *run, u.uploadSeconds
+	if err == nil {
+		err = u.commit()
+	}
 	return u.record, err
+}
+
+func (u *updating) commit() error {
+	if u.writer != nil {
+		if err := u.writer.Commit(); err != nil {
+			return err
+		}
+		u.record.Path = u.order.Path
+	}
+	return u.partition.commit()
 }
 
 type updating struct {
@@ -55,7 +73,7 @@ type updating struct {
 
 func (u *updating) prepare(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
 	start, order := time.Now(), u.order
-	if u.writer != nil {
+	if u.writer != nil && !order.Unweighted {
 		also |= engine.Weights
 	}
 	graph, params, err := u.openFor(order.Graph, order.Kernels, order.Params, also|engine.Ranges)

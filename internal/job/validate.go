@@ -26,6 +26,9 @@ type Validate struct {
 
 // Validate carries out the order.
 func (j Job) Validate(order Validate) (*results.Validation, error) {
+	if err := j.keepApart(order.Graph.inputs(), order.Plot); err != nil {
+		return nil, err
+	}
 	plot, err := j.createOptional(order.Plot)
 	if err != nil {
 		return nil, err

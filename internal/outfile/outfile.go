@@ -63,10 +63,12 @@ func (f *File) start() (err error) {
 	case err == nil && (!old.Mode().IsRegular() || isStdout(old)): // a device or pipe cannot be replaced
 		f.file, err = os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
 		return err
-	case err == nil:
-		if f.path, err = filepath.EvalSymlinks(f.path); err != nil {
-			return err
-		}
+	}
+	if f.path, err = resolve(f.path); err == nil && old != nil {
+		err = checkReplaceable(f.path, old)
+	}
+	if err != nil {
+		return err
 	}
 	draft, err := filepath.Abs(filepath.Join(filepath.Dir(f.path), fmt.Sprintf(".graphmeter-%016x.part", rand.Uint64())))
 	if err != nil {
@@ -107,13 +109,19 @@ func (f *File) agree(err error) error {
 	return f.c.Agree(err)
 }
 
-// Commit puts the file in its place.
-func (f *File) Commit() error {
-	var err error
+// Seal ends the writing. All that a disk can refuse has then shown, so a command seals all its
+// files before it commits any.
+func (f *File) Seal() (err error) {
 	if f.file != nil && f.draft != "" {
 		err = f.file.Sync()
 	}
-	if err = f.agree(errors.Join(err, f.close())); err != nil || f.draft == "" {
+	return f.agree(errors.Join(err, f.close()))
+}
+
+// Commit seals the file, and puts it in its place.
+func (f *File) Commit() error {
+	err := f.Seal()
+	if err != nil || f.draft == "" {
 		return err
 	}
 	if f.c.Rank() == 0 {

@@ -42,3 +42,17 @@ func TestPiecesLandInOrderAndOnlyOnCommit(t *testing.T) {
 		}
 	}
 }
+
+func TestALinkLeadsToAFileThatIsYetToBeMade(t *testing.T) {
+	folder := t.TempDir()
+	err := errors.Join(os.Symlink("real", filepath.Join(folder, "link")), local.Run(1, func(c *comm.Comm) error {
+		f, err := Create(c, filepath.Join(folder, "link"))
+		if err != nil {
+			return err
+		}
+		return errors.Join(f.Put([]byte("new")), f.Commit())
+	}))
+	if text, _ := os.ReadFile(filepath.Join(folder, "real")); err != nil || string(text) != "new" {
+		t.Errorf("got %q, %v", text, err)
+	}
+}

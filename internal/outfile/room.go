@@ -2,6 +2,7 @@ package outfile
 
 import (
 	"fmt"
+	"os"
 	"strconv"
 
 	"golang.org/x/sys/unix"
@@ -13,7 +14,10 @@ import (
 func (f *File) Expect(bytes int64) (err error) {
 	var disk unix.Statfs_t
 	if f.c.Rank() == 0 && f.draft != "" && f.compress == nil && unix.Statfs(f.draft, &disk) == nil && disk.Blocks > 0 {
-		if free := int64(disk.Bfree) * int64(disk.Bsize); free < bytes { //nolint:unconvert // its type differs between systems
+		if os.Geteuid() == 0 { // who may use the reserve
+			disk.Bavail = disk.Bfree
+		}
+		if free := int64(disk.Bavail) * int64(disk.Bsize); free < bytes { //nolint:unconvert // its type differs between systems
 			err = fmt.Errorf("%w: at least %s are to be written, and %s are free", unix.ENOSPC, units.Size(bytes), units.Size(free))
 		}
 	}

@@ -39,7 +39,7 @@ func (e *End) All() Wire { return e.all }
 // first call is collective.
 func (e *End) Workers() Wire {
 	if !e.hasWorkers {
-		e.workers, e.hasWorkers = e.all.transport.Workers(), true
+		e.Wait(func() { e.workers, e.hasWorkers = e.all.transport.Workers(), true })
 	}
 	return Wire{e.workers, e.all.limit, e.all.clock}
 }

@@ -1,6 +1,10 @@
 package vertex
 
-import "graphmeter/internal/mem"
+import (
+	"errors"
+
+	"graphmeter/internal/mem"
+)
 
 // A Codec turns messages into bytes and back, on their way between ranks. A type that holds
 // pointers, as slices, strings and maps do, needs one.
@@ -13,7 +17,9 @@ type Codec[M any] struct {
 
 // Slices returns the codec for lists of any length, of a type that holds no pointers.
 func Slices[T any]() Codec[[]T] {
-	mem.MustBePlain[T]()
+	if mem.MustBePlain[T](); mem.SizeOf[T]() == 0 {
+		panic(errors.New("a list of values without a size cannot be sent"))
+	}
 	return Codec[[]T]{
 		Append: func(data []byte, list []T) []byte { return append(data, mem.Bytes(list)...) },
 		Read: func(data []byte) []T {

@@ -66,7 +66,7 @@ func (v *Vertex[V, M]) Edges() iter.Seq[Edge] {
 	}
 }
 
-// SendToNeighbours sends one message along all edges. That is much cheaper than a message for each.
+// SendToNeighbours sends one message along all [Vertex.Edges]. That is much cheaper than a message for each.
 func (v *Vertex[V, M]) SendToNeighbours(message M) {
 	switch said := &v.run.calls.next[v.local]; {
 	case !v.hasSaid:
@@ -80,8 +80,12 @@ func (v *Vertex[V, M]) SendToNeighbours(message M) {
 	}
 }
 
-// SendAlong sends a message along one of this vertex's [Vertex.Edges].
+// SendAlong is [Vertex.Send] to the target of an edge. It is faster for one of [Vertex.Edges].
 func (v *Vertex[V, M]) SendAlong(e Edge, message M) {
+	if int(e.local) >= len(v.x.Index) || ID(v.x.Index[e.local]) != e.To { // made by hand, or on another rank
+		v.Send(e.To, message)
+		return
+	}
 	v.near = append(v.near, letter[M]{e.local, message})
 }
 

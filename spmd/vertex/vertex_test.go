@@ -1,6 +1,8 @@
 package vertex_test
 
 import (
+	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -51,7 +53,9 @@ func TestMistakesAreNamed(t *testing.T) {
 	}
 	apply := func(*vertex.Master[int], float64, bool) {}
 	for cause, run := range map[string]func(*spmd.Graph) (result, error){
-		"no Compute": func(g *spmd.Graph) (result, error) { return vertex.Run(g, vertex.Program[int, int]{}) },
+		"no Compute":            func(g *spmd.Graph) (result, error) { return vertex.Run(g, vertex.Program[int, int]{}) },
+		"in the order of Owned": func(g *spmd.Graph) (result, error) { return nil, spmd.Write(g, "-", make([]int, 99)) },
+		"the name of the ID 99": func(g *spmd.Graph) (result, error) { return nil, errors.New(g.Names([]spmd.ID{99})[0]) },
 		"needs a Codec": func(g *spmd.Graph) (result, error) {
 			return vertex.Run(g, vertex.Program[int, string]{Compute: func(*vertex.Vertex[int, string], []string) {}})
 		},
@@ -74,5 +78,17 @@ func TestMistakesAreNamed(t *testing.T) {
 		if _, err := onGraph(l, graphtest.Path(6), run); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("want an error with %q, got %v", cause, err)
 		}
+	}
+}
+
+func TestAnEdgeMadeByHandLeadsToItsTarget(t *testing.T) {
+	got, err := onGraph(graphtest.Launch{Ranks: 3, Threads: 1}, graphtest.Path(6), func(g *spmd.Graph) (*vertex.Result[int], error) {
+		return vertex.Run(g, vertex.Program[int, int]{Supersteps: 2, Compute: func(v *vertex.Vertex[int, int], messages []int) {
+			v.Value = len(messages)
+			v.SendAlong(vertex.Edge{To: 3}, 1)
+		}})
+	})
+	if !slices.Equal(got, []int{0, 0, 0, 6, 0, 0}) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }
