@@ -7,8 +7,6 @@ import (
 	"graphmeter/internal/csr"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
 	"graphmeter/internal/split"
 )
 
@@ -109,41 +107,4 @@ func moveBridges(x *engine.Exchange, bridges []bridge, parents []uint32) []bridg
 	}
 	slices.Sort(moved)
 	return slices.Compact(moved)
-}
-
-// findBridges returns a bridge for each pair of pieces that a cut edge joins.
-// The largest piece needs only one edge to each remote piece, so its edges are
-// searched from the mirrors' side, where most can be skipped.
-func findBridges(f *engine.Fragment, labels []uint32, pieces forest) []bridge {
-	giant, _ := pieces.commonest()
-	found := par.NewPrivate[[]bridge](f.Team())
-	f.Team().For(f.Local(), par.Grain, func(worker, lo, hi int) {
-		bridges := *found.Of(worker)
-		var recent [256]bridge // most bridges are found again and again
-		add := func(b bridge) {
-			if slot := &recent[mix.Hash(uint64(b))%uint64(len(recent))]; *slot != b {
-				*slot, bridges = b, append(bridges, b)
-			}
-		}
-		joined := uint32(Unreached) // the remote label last bridged to the giant
-		for v := uint32(lo); v < uint32(hi); v++ {
-			if v < f.Owned && pieces[v] != giant {
-				row, last := f.Both.Row(v), uint32(Unreached)
-				for i := len(row) - 1; i >= 0 && row[i] >= f.Owned; i-- {
-					if label := labels[row[i]]; label != last {
-						last = label
-						add(newBridge(labels[v], label))
-					}
-				}
-			} else if v >= f.Owned && labels[v] != joined &&
-				slices.ContainsFunc(f.Both.Row(v), func(w uint32) bool { return pieces[w] == giant }) {
-				joined = labels[v]
-				add(newBridge(labels[giant], joined))
-			}
-		}
-		*found.Of(worker) = bridges
-	})
-	bridges := par.Drain(nil, found)
-	slices.Sort(bridges)
-	return slices.Compact(bridges)
 }
