@@ -81,6 +81,7 @@ func Run(c Command, limit time.Duration) Ending {
 
 	runtime.LockOSThread() // the parent, to the kernel, is a thread
 	defer runtime.UnlockOSThread()
+	forgetPeak()
 	start := time.Now()
 	err := process.Run()
 	e := Ending{Status: results.Done, Stdout: stdout, Stderr: stderr, Seconds: time.Since(start).Seconds()}
