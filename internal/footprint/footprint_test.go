@@ -9,7 +9,7 @@ import (
 )
 
 func TestAdviceIsEnoughAndRefusalIsSure(t *testing.T) {
-	// PageRank on this graph has run in 12.2 GiB.
+	// PageRank on this graph has run in 12.3 GiB.
 	graph := edges.Info{Name: "S9-Std", Vertices: 27_200_000, Edges: 1_424_983_848}
 	for memory, want := range map[int64]string{24 << 30: "", 13 << 30: "may not fit", 8 << 30: "does not fit"} {
 		small := Cluster{1, 1, memory}
