@@ -147,7 +147,7 @@ func TestExecutePassesARightSolutionAndFailsWrongOnes(t *testing.T) {
 		{strings.Replace(right, "TellNeighbours", "Shout", 1), "does not build"},
 		{before(`if os.Getenv("`+chat.KeyVariable+`") != "" { panic("the key") }`, `"os"`), ""},
 		{before("time.Sleep(time.Hour)", `"time"`), "no end after"},
-		{before("var hoard [][]byte\nfor range 99 { hoard = append(hoard, make([]byte, 1<<27)) }", ""), "memory"},
+		{before("runtime.KeepAlive(make([]byte, 2<<30))", `"runtime"`), "memory"},
 		{before("os.Exit(0)", `"os"`), "wrote no answer"},
 		{right, ""},
 	}
