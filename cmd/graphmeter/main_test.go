@@ -11,7 +11,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"graphmeter/internal/cli"
 	"graphmeter/internal/job"
+	"graphmeter/internal/launcher"
 	"graphmeter/internal/mpitest"
 )
 
@@ -19,21 +21,26 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"graphmeter": withFault}) }
 
 // withFault is the program, but for what FAULT="RANK STEP COMMAND" has that rank do as it begins
-// that step: panic, or run a shell's command, to which it is $PPID.
+// that step: panic, or run a shell's command, to which it is $PPID. The last step is "exiting".
 func withFault() {
-	if fault := strings.SplitN(os.Getenv("FAULT"), " ", 3); len(fault) == 3 {
-		job.OnStep = func(rank int, step string) {
-			switch {
-			case strconv.Itoa(rank) != fault[0] || !strings.HasPrefix(step, fault[1]):
-			case fault[2] == "panic":
-				var absent *[2]int // a real fault, whose signal MPI must have left to Go
-				fmt.Println(absent[rank%2])
-			default:
-				_ = exec.Command("sh", "-c", fault[2]).Run() // it may be ended with the job
-			}
+	fault := strings.SplitN(os.Getenv("FAULT"), " ", 3)
+	if len(fault) < 3 {
+		main()
+	}
+	job.OnStep = func(rank int, step string) {
+		switch {
+		case strconv.Itoa(rank) != fault[0] || !strings.HasPrefix(step, fault[1]):
+		case fault[2] == "panic":
+			var absent *[2]int // a real fault, whose signal MPI must have left to Go
+			fmt.Println(absent[rank%2])
+		default:
+			_ = exec.Command("sh", "-c", fault[2]).Run() // it may be ended with the job
 		}
 	}
-	main()
+	status := cli.Main(os.Args[1:])
+	launch, _ := launcher.Launched()
+	job.OnStep(launch.Rank, "exiting")
+	os.Exit(status)
 }
 
 func TestCommands(t *testing.T) { runScripts(t, "testdata/scripts") }

@@ -53,6 +53,7 @@ func Main(args []string) (status int) {
 			fmt.Fprintln(a.stderr, "graphmeter:", err)
 			status = statusWrongCall
 		}
+		failedWith.Store(int32(status))
 		return nil
 	})
 	if err == nil {
@@ -61,6 +62,7 @@ func Main(args []string) (status int) {
 	if launch, _ := launcher.Launched(); launch.Rank == 0 {
 		fmt.Fprintln(os.Stderr, "graphmeter:", err)
 	}
+	failedWith.Store(statusFailed)
 	return statusFailed
 }
 

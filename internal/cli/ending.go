@@ -29,10 +29,16 @@ var working atomic.Pointer[wire.End]
 // ending lets only one cause speak.
 var ending sync.Mutex
 
+// failedWith is the status of a failure that has been told. What comes after it is its effect:
+// the launcher signals the ranks that are last to exit.
+var failedWith atomic.Int32
+
 func end(status int, message string) {
 	ending.Lock()
 	outfile.DiscardAll()
-	if message != "" {
+	if failed := failedWith.Load(); failed != 0 {
+		status = int(failed)
+	} else if message != "" {
 		fmt.Fprintln(os.Stderr, "graphmeter:", printable(message))
 	}
 	os.Exit(status)
