@@ -7,23 +7,31 @@ endif
 MPICC ?= $(shell echo '$(HASH)include <mpi.h>' | mpicc -E -x c /dev/stdin >/dev/null 2>&1 && echo mpicc)
 PREFIX ?= /usr/local
 RANKS ?= 4
+# SHORT= has every conformance case in each scheme under mpirun, and all tests under the race detector.
+SHORT ?= -short
 GOLANGCI_LINT := v2.15.0
 
 COMMIT := $(shell git describe --always --dirty 2>/dev/null || echo unknown)
 LDFLAGS := -X graphmeter/internal/version.Commit=$(COMMIT)
+UNOPTIMISED := -N -l -dwarf=false
 # The chat client is more than half of all code to compile, and none of it is hot.
-export GOFLAGS += '-gcflags=github.com/openai/...=-N -l -dwarf=false' -buildvcs=false
+export GOFLAGS += '-gcflags=github.com/openai/...=$(UNOPTIMISED)' -buildvcs=false
 # These keep cgo out of the standard library, so that another MPI rebuilds only what uses it.
 PLAIN := netgo,osusergo
+# Only comm/mpi has a file that these leave out.
+ALL_TAGS := $(PLAIN),mpi,cluster,browser
 # Go's cache knows a compiler by its name, which a site's MPIs all share.
 WITH_MPI = $(if $(MPICC),CC="$(MPICC)" CGO_CPPFLAGS="$(CGO_CPPFLAGS) -DGM_MPI=$(firstword $(shell $(MPICC) -show 2>&1 | cksum))")
 TAGS = $(PLAIN)$(if $(MPICC),$(COMMA)mpi$(COMMA)mpicc)
 COMMA := ,
 HASH := \#
-TEST_MPI = $(WITH_MPI) $(GO) test -timeout 30m -tags $(TAGS)
+# Vetting is left to lint.
+TEST = $(GO) test -vet=off -timeout 30m
+TEST_MPI = $(WITH_MPI) $(TEST) -tags $(TAGS)
 # Open MPI refuses root, and more ranks than cores, unless it is told.
 MPI_ENV := OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
 	OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+THREADED := ./comm/local ./gen ./kernels ./spmd/... $(addprefix ./internal/,csr dynamic formats par partition)
 LINTER := bin/golangci-lint-$(GOLANGCI_LINT)
 SCRIPTS = .ci/run $(wildcard scripts/* jobscripts/*)
 PYTHON = $(wildcard internal/bench/platforms/*.py)
@@ -31,7 +39,7 @@ PYTHON = $(wildcard internal/bench/platforms/*.py)
 AGAIN = $(MAKE) --no-print-directory
 
 .PHONY: build install uninstall dist run run-eight test test-mpi test-mpich test-report test-shaped test-slurm test-install \
-	bench-large-message bench-soak lint clean
+	bench-large-message bench-soak lint linter clean
 
 build:
 	@test -n "$(MPICC)" || echo "No mpicc found (Debian: libopenmpi-dev openmpi-bin); building without MPI." >&2
@@ -60,14 +68,13 @@ run-eight: build
 
 test:
 	@scripts/ensure-packages mpi
-	$(GO) test -race -tags $(PLAIN) ./...
+	$(TEST) -tags $(PLAIN) ./...
+	$(TEST) -tags $(PLAIN) -race $(if $(SHORT),$(SHORT) $(THREADED),./...)
 	@$(AGAIN) test-mpi
 
 test-mpi:
-	$(TEST_MPI) ./comm/mpi ./cmd/... ./examples
+	$(TEST_MPI) $(SHORT) -parallel 4 -skip '^Test(Commands|Conformance)$$' ./comm/mpi ./cmd/... ./examples
 
-# MPICH spins while it starts, so 16 ranks on a few cores take minutes. SHORT= has those too.
-test-mpich: SHORT = -short
 test-mpich: MPICC = mpicc.mpich
 test-mpich:
 	@scripts/ensure-packages mpi mpich
@@ -75,7 +82,7 @@ test-mpich:
 
 test-report:
 	@scripts/ensure-packages browser
-	$(GO) test -tags $(PLAIN),browser -run Browser ./internal/report
+	$(TEST) -tags $(PLAIN),browser -run Browser ./internal/report
 
 test-install:
 	@scripts/ensure-packages mpi packaging
@@ -91,7 +98,7 @@ test-slurm: MPICC = mpicc
 test-slurm:
 	@scripts/ensure-packages mpi network slurm
 	$(GO) mod download # there is no network beside that Slurm
-	$(WITH_MPI) scripts/with-slurm $(GO) test -tags $(TAGS),cluster -count=1 -run TestSlurm ./cmd/...
+	$(WITH_MPI) scripts/with-slurm $(TEST) -tags $(TAGS),cluster -count=1 -run TestSlurm ./cmd/...
 
 # This needs 12 GiB.
 bench-large-message:
@@ -100,18 +107,21 @@ bench-large-message:
 bench-soak:
 	$(TEST_MPI) -run - -bench Soak -benchtime 1x -v ./benchmarks
 
-lint: $(LINTER)
+lint: linter
 	@scripts/ensure-packages mpi pkg-config shellcheck python-linters
-	$(GO) build -tags $(PLAIN) ./... && $(GO) vet -tags $(PLAIN) ./... && $(GO) vet -tags $(PLAIN),mpi,cluster,browser ./...
-	GOARCH=arm64 $(GO) vet ./kernels ./internal/simd ./internal/formats
-	$(LINTER) run --build-tags $(PLAIN)
-	$(LINTER) run --build-tags $(PLAIN),mpi,cluster,browser
+	$(GO) build -tags $(PLAIN) ./...
+	GOARCH=arm64 $(GO) build '-gcflags=all=$(UNOPTIMISED)' ./kernels ./internal/formats
+	$(GO) vet -tags $(ALL_TAGS) ./... && $(GO) vet -tags $(PLAIN) ./comm/mpi
+	$(LINTER) run --build-tags $(ALL_TAGS) && $(LINTER) run --build-tags $(PLAIN) ./comm/mpi
 	shellcheck $(SCRIPTS)
 	flake8 --max-line-length 120 $(PYTHON)
 	mypy --strict --cache-dir bin/mypy $(PYTHON)
 
+linter: $(LINTER)
+
 $(LINTER):
-	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT)
+	GOBIN="$(CURDIR)/bin" $(GO) install -tags $(PLAIN) '-gcflags=all=$(UNOPTIMISED)' -gcflags=std= -ldflags=-s \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT)
 	mv bin/golangci-lint $@
 
 clean:

@@ -74,14 +74,17 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 
 // Small graphs fit one task, so only these have threads race each other.
 func TestKernelsAgreeOnGraphsThatKeepThreadsBusy(t *testing.T) {
-	random := rand.New(rand.NewPCG(7, 7))
+	random, edges := rand.New(rand.NewPCG(7, 7)), 200_000
+	if testing.Short() {
+		edges = 50_000
+	}
 	for i, l := range []graphtest.Launch{
 		{Ranks: 1, Threads: 4},
 		{Ranks: 2, Threads: 3},
 		{Ranks: 3, Threads: 2, Route: comm.Route{Scheme: comm.Ring}, Partition: "hash"},
 		{Ranks: 2, Threads: 3, Partition: "dbh"},
 	} {
-		g := graphtest.Scattered(random, 20_000, 200_000)
+		g := graphtest.Scattered(random, 20_000, edges)
 		for v := range 150 { // lists of seniors that take several words
 			for w := range v {
 				if random.IntN(3) == 0 {

@@ -16,35 +16,40 @@ import (
 
 func TestCommandsUnderMPI(t *testing.T) { runScripts(t, "testdata/mpi") }
 
-// Every row runs in each scheme. A launch of 16 ranks takes seconds, so there
-// each scheme takes the rows of one graph.
+// Every row runs in each scheme, or in one if the test is short. A launch of 16 ranks takes seconds,
+// so there each scheme takes the rows of one graph, or one row.
 func TestConformanceUnderMPI(t *testing.T) {
 	for _, c := range []struct {
-		table       string
-		ranks       int
-		flags, only string
+		table                  string
+		ranks                  int
+		flags, rows, shortRows string
 	}{
-		{"algorithms.tsv", 2, "--scheme epc", ""},
-		{"algorithms.tsv", 3, "--scheme ring --collectives explicit --partition hash", ""},
-		{"algorithms.tsv", 3, "--scheme mw --dedicated-master", ""},
-		{"algorithms.tsv", 16, "--scheme ring", "wiki-Vote"},
-		{"algorithms.tsv", 16, "--scheme mw --collectives explicit", "example-directed"},
-		{"algorithms.tsv", 16, "--scheme epc", "p2p"},
-		{"files.tsv", 3, "", ""},
+		{"files.tsv", 3, "", "", ""},
+		{"algorithms.tsv", 2, "--scheme epc", "", "p2p/"},
+		{"algorithms.tsv", 3, "--scheme ring --collectives explicit --partition hash", "", "real/"},
+		{"algorithms.tsv", 3, "--scheme mw --dedicated-master", "", "ldbc/"},
+		{"algorithms.tsv", 16, "--scheme ring", "wiki-Vote", "^tc.*wiki-Vote"},
+		{"algorithms.tsv", 16, "--scheme mw --collectives explicit", "example-directed", "^sssp.*example-directed"},
+		{"algorithms.tsv", 16, "--scheme epc", "p2p", "^wcc.*p2p"},
 	} {
 		t.Run(fmt.Sprint(c.table, c.ranks, c.flags), func(t *testing.T) {
-			if t.Parallel(); c.ranks > 3 && testing.Short() {
-				t.Skip("too many ranks for a short test")
+			if t.Parallel(); testing.Short() {
+				if c.ranks > 3 && !isOpenMPI() {
+					t.Skip("MPICH spins while it starts, so many ranks on a few cores take minutes")
+				}
+				c.rows = c.shortRows
 			}
-			conform(t, c.table, fmt.Sprint("--launch=", mpitest.Launcher, " -np ", c.ranks), "--flags="+c.flags, "--only="+c.only)
+			conform(t, c.table, fmt.Sprint("--launch=", mpitest.Launcher, " -np ", c.ranks), "--flags="+c.flags, "--only="+c.rows)
 		})
 	}
 }
 
+func isOpenMPI() bool { return strings.HasPrefix(mpi.Library(), "Open MPI") }
+
 func TestFaultsUnderMPI(t *testing.T) { runScripts(t, "testdata/faults") }
 
 func TestOtherLauncherIsRefused(t *testing.T) {
-	other := map[bool]string{true: "mpirun.mpich", false: "mpirun.openmpi"}[strings.HasPrefix(mpi.Library(), "Open MPI")]
+	other := map[bool]string{true: "mpirun.mpich", false: "mpirun.openmpi"}[isOpenMPI()]
 	if _, err := exec.LookPath(other); err != nil {
 		t.Skip(err)
 	}

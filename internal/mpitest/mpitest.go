@@ -16,6 +16,7 @@ var Env = []string{
 	"OMPI_ALLOW_RUN_AS_ROOT=1",
 	"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
 	"OMPI_MCA_rmaps_base_oversubscribe=1",
+	"OMPI_MCA_pml=ob1", // looking for a fabric is a third of a short launch
 	"PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
 }
 
