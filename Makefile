@@ -27,11 +27,13 @@ COMMA := ,
 HASH := \#
 # Vetting is left to lint.
 TEST = $(GO) test -vet=off -timeout 30m
+# Returning memory to the system and faulting it back in would be a third of the property tests' time.
+KEEP_MEMORY := GOGC=400 GORACE=clear_shadow_mmap_threshold=100000000
 TEST_MPI = $(WITH_MPI) $(TEST) -tags $(TAGS)
 # Open MPI refuses root, and more ranks than cores, unless it is told.
 MPI_ENV := OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
 	OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-THREADED := ./comm/local ./gen ./kernels ./spmd/... $(addprefix ./internal/,csr dynamic formats par partition)
+THREADED := ./comm/local ./internal/dynamic ./internal/par ./kernels ./spmd/...
 LINTER := bin/golangci-lint-$(GOLANGCI_LINT)
 SCRIPTS = .ci/run $(wildcard scripts/* jobscripts/*)
 PYTHON = $(wildcard internal/bench/platforms/*.py)
@@ -68,8 +70,8 @@ run-eight: build
 
 test:
 	@scripts/ensure-packages mpi
-	$(TEST) -tags $(PLAIN) ./...
-	$(TEST) -tags $(PLAIN) -race $(if $(SHORT),$(SHORT) $(THREADED),./...)
+	$(KEEP_MEMORY) $(TEST) -tags $(PLAIN) ./...
+	$(KEEP_MEMORY) $(TEST) -tags $(PLAIN) -race $(if $(SHORT),$(SHORT) $(THREADED),./...)
 	@$(AGAIN) test-mpi
 
 test-mpi:

@@ -34,7 +34,7 @@ func TestASeparateModuleBuildsAndRunsUnderMPI(t *testing.T) {
 		}
 	}
 	for _, command := range []*exec.Cmd{
-		exec.CommandContext(t.Context(), "go", "build", "-tags", "mpi,mpicc", "-o", "mine"),
+		exec.CommandContext(t.Context(), "go", "build", "-tags", "netgo,mpi,mpicc", "-o", "mine"), // net without cgo is compiled already
 		mpitest.Command(t, 3, "./mine", "wcc", "graph.txt", "labels.txt"),
 	} {
 		command.Dir = folder
