@@ -23,8 +23,8 @@ type Command struct {
 	// Env is added to this process's environment, unless the command is Confined.
 	Env []string
 	Dir string
-	// Confined commands have no other environment. Isolated ones also have no network, and cannot
-	// look into other processes; see [CanIsolate].
+	// Confined commands have no other environment. Isolated ones also have no network or Unix
+	// sockets, cannot signal or look into other processes, and leave none behind; see [CheckIsolation].
 	Confined, Isolated bool
 }
 
@@ -56,10 +56,10 @@ type Failure struct {
 
 func (f *Failure) Error() string { return f.Cause }
 
-// CanIsolate reports whether this system lets a user make the namespaces for that.
-func CanIsolate() bool {
-	const limit = 10 * time.Second
-	return hasNamespaces && Run(Command{Args: []string{"true"}, Isolated: true}, limit).Err() == nil
+// CheckIsolation says why this system cannot run a command that is Isolated, if it cannot.
+func CheckIsolation() error {
+	const limit = time.Minute
+	return Run(Command{Args: []string{"true"}, Isolated: true}, limit).Err()
 }
 
 var memoryTrouble = regexp.MustCompile(`(?i)out of memory|bad_alloc|cannot allocate|oom[- _]kill|signal 9 \(Killed\)`)
@@ -76,14 +76,12 @@ func Run(c Command, limit time.Duration) Ending {
 	if !c.Confined {
 		process.Env = append(os.Environ(), c.Env...)
 	}
-	process.SysProcAttr, process.WaitDelay = groupThatEndsWithParent(c.Isolated), grace
+	process.SysProcAttr, process.WaitDelay = groupThatEndsWithParent(), grace
 	process.Cancel = func() error { return syscall.Kill(-process.Process.Pid, syscall.SIGTERM) }
 
-	runtime.LockOSThread() // the parent, to the kernel, is a thread
-	defer runtime.UnlockOSThread()
 	forgetPeak()
 	start := time.Now()
-	err := process.Run()
+	err := runOnOwnThread(process, c.Isolated)
 	e := Ending{Status: results.Done, Stdout: stdout, Stderr: stderr, Seconds: time.Since(start).Seconds()}
 	if process.ProcessState == nil {
 		return Ending{Status: results.Crashed, Cause: err.Error()}
@@ -101,6 +99,22 @@ func Run(c Command, limit time.Duration) Ending {
 		e.Status, e.Cause = results.Crashed, explain(err, stderr)
 	}
 	return e
+}
+
+// runOnOwnThread keeps one thread for as long as the process lives, since to the kernel that is the parent.
+func runOnOwnThread(process *exec.Cmd, isolated bool) error {
+	ended := make(chan error)
+	go func() {
+		runtime.LockOSThread() // never unlocked, so that no other goroutine meets what isolate does to it
+		if isolated {
+			if err := isolate(process); err != nil {
+				ended <- err
+				return
+			}
+		}
+		ended <- process.Run()
+	}()
+	return <-ended
 }
 
 // explain adds the first line that a program has to say.

@@ -1,14 +1,16 @@
 package process
 
 import (
+	"errors"
 	"os"
+	"os/exec"
 	"syscall"
 )
 
 // macOS cannot signal a parent's end.
-const hasNamespaces = false
+func groupThatEndsWithParent() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
 
-func groupThatEndsWithParent(bool) *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
+func isolate(*exec.Cmd) error { return errors.New("macOS has no namespaces") }
 
 func peakRSSOf(state *os.ProcessState) int64 { return state.SysUsage().(*syscall.Rusage).Maxrss }
 

@@ -6,16 +6,8 @@ import (
 	"syscall"
 )
 
-const hasNamespaces = true
-
-func groupThatEndsWithParent(isolated bool) *syscall.SysProcAttr {
-	attributes := &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGTERM}
-	if isolated {
-		attributes.Cloneflags, attributes.Pdeathsig = syscall.CLONE_NEWUSER|syscall.CLONE_NEWNET, syscall.SIGKILL
-		attributes.UidMappings = []syscall.SysProcIDMap{{ContainerID: os.Getuid(), HostID: os.Getuid(), Size: 1}}
-		attributes.GidMappings = []syscall.SysProcIDMap{{ContainerID: os.Getgid(), HostID: os.Getgid(), Size: 1}}
-	}
-	return attributes
+func groupThatEndsWithParent() *syscall.SysProcAttr {
+	return &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGTERM}
 }
 
 func peakRSSOf(state *os.ProcessState) int64 { return state.SysUsage().(*syscall.Rusage).Maxrss << 10 }

@@ -45,10 +45,9 @@ var trialGraphs = []gen.Generator{
 // An executor runs solutions, and holds their answers against our kernels'.
 type executor struct {
 	*platform
-	limits   Limits
-	folder   string
-	isolated bool
-	env      []string
+	limits Limits
+	folder string
+	env    []string
 }
 
 // newExecutor also tries the reference solutions: if those fail, a pass rate would mean nothing.
@@ -56,9 +55,11 @@ func newExecutor(p *platform, chosen []task, limits Limits, warn func(string)) (
 	if p.Execute == nil {
 		return nil, fmt.Errorf("%s does not say how to execute a solution", p.Name)
 	}
-	e = &executor{platform: p, limits: limits, isolated: process.CanIsolate(), env: slices.Concat(toolEnvironment(), p.Execute.Env)}
-	warn("--execute runs code that a model wrote, with your rights to your files" +
-		map[bool]string{true: "", false: "; this system cannot keep it from the network, or from reading your other processes"}[e.isolated])
+	if err := process.CheckIsolation(); err != nil {
+		return nil, fmt.Errorf("this system cannot isolate a model's code (%w); --execute needs Linux with user namespaces and seccomp", err)
+	}
+	e = &executor{platform: p, limits: limits, env: slices.Concat(toolEnvironment(), p.Execute.Env)}
+	warn("--execute runs code that a model wrote, with your rights to your files")
 	if e.folder, err = os.MkdirTemp("", "graphmeter-usability-"); err != nil {
 		return nil, err
 	}
@@ -144,7 +145,7 @@ func (e *executor) command(template []string, folder string, limits Limits, plac
 	for _, arg := range template {
 		args = append(args, strings.NewReplacer(placeholders...).Replace(arg))
 	}
-	return process.Run(process.Command{Args: args, Env: e.env, Dir: folder, Confined: true, Isolated: e.isolated}, limits.Time).Err()
+	return process.Run(process.Command{Args: args, Env: e.env, Dir: folder, Confined: true, Isolated: true}, limits.Time).Err()
 }
 
 // check works out the right answer only once the solution has ended, so that there is none to copy.

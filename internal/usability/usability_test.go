@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"graphmeter/internal/chat"
+	"graphmeter/internal/process"
 	"graphmeter/internal/report"
 	"graphmeter/results"
 )
@@ -132,6 +133,9 @@ func TestCodeReachesTheJudgeAsData(t *testing.T) {
 }
 
 func TestExecutePassesARightSolutionAndFailsWrongOnes(t *testing.T) {
+	if err := process.CheckIsolation(); err != nil {
+		t.Skip(err)
+	}
 	s, order := serve(t)
 	p, err := openPlatform(builtinName, "")
 	if err != nil {
