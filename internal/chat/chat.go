@@ -91,7 +91,10 @@ func (c *Client) Ask(label string, prompt Prompt) (Reply, error) {
 	x := exchange{Schema: results.Schema, Settings: c.settings, Prompt: prompt}
 	path := filepath.Join(c.folder, store.Name(label, []any{label, c.settings, prompt})+".json")
 	if store.Load(path, &x); x.Reply != nil {
-		return *x.Reply, nil
+		if x.Reply.Text = withoutThoughts(x.Reply.Text); *x.Reply != (Reply{}) {
+			return *x.Reply, nil
+		}
+		x.Reply = nil
 	}
 	before := len(x.Attempts)
 	completion, err := c.complete(prompt, func(a attempt) { x.Attempts = append(x.Attempts, a) })
@@ -146,11 +149,15 @@ const (
 	faultBroken = "the reply was broken off by the server"
 )
 
-// thoughts are what some local models put before their answer.
-var thoughts = regexp.MustCompile(`(?s)^\s*<think>.*?</think>`)
+// thoughts are what some local models put before their answer. The opening tag may have been part of the prompt.
+var thoughts = regexp.MustCompile(`(?s)^.*</think>|^\s*<think>.*`)
+
+func withoutThoughts(text string) string {
+	return strings.TrimSpace(thoughts.ReplaceAllString(text, ""))
+}
 
 func (c *Client) replyIn(choice openai.ChatCompletionChoice) Reply {
-	text := strings.TrimSpace(thoughts.ReplaceAllString(c.redact(choice.Message.Content), ""))
+	text := withoutThoughts(c.redact(choice.Message.Content))
 	switch {
 	case choice.FinishReason == "length":
 		return Reply{Fault: "the reply was cut off at the limit of tokens"}

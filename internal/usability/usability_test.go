@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"net/http"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -88,6 +90,8 @@ func TestWhatCannotBeScoredGetsNoNumber(t *testing.T) {
 		"filter":                 {completion("", "content_filter")},
 		"refused: no":            {failing(http.StatusOK, `{"choices": [{"message": {"content": null, "refusal": "no"}}]}`)},
 		"is empty":               {completion("<think>hm</think>", "stop")},
+		"reply is empty":         {completion(fenced("package draft")+"</think>", "stop")},
+		"the reply is empty":     {completion("<think>"+fenced("package draft"), "stop")},
 		"no block of code":       {completion("I would rather not.", "stop")},
 		"too long":               {failing(http.StatusBadRequest, `{"error": {"message": "too long"}}`)},
 		"not a chat completion":  {failing(http.StatusOK, "<html>")},
@@ -106,6 +110,36 @@ func TestWhatCannotBeScoredGetsNoNumber(t *testing.T) {
 		}
 		if got := record.Scores[junior]; got.Mean != nil || len(got.Unscored) != 1 || !strings.Contains(got.Unscored[0], cause) || record.Scores[senior].Mean == nil {
 			t.Errorf("want %q, got %+v", cause, got)
+		}
+	}
+}
+
+func TestDraftsAreNotScored(t *testing.T) {
+	for _, opening := range []string{"<think>", ""} {
+		s, order := serve(t)
+		s.write = func(string, int) string {
+			return opening + fenced("package draft // the longer") + "\n</think>\n" + fenced("package main")
+		}
+		s.judge = func(user string, _ int) string {
+			if strings.Contains(user, "package draft") {
+				t.Errorf("after %q the judge got the draft", opening)
+			}
+			return opening + `{"compliance": 9, "correctness": 9, "readability": 9}</think>{"compliance": 0, "correctness": 0, "readability": 0}`
+		}
+		if record, err := Run(order); err != nil || *record.Scores[junior].Mean != 0 {
+			t.Fatalf("after %q: %v", opening, err)
+		}
+
+		paths, _ := filepath.Glob(filepath.Join(order.Folder, "exchanges", "*solution*"))
+		for _, path := range paths { // a kept reply may have its draft still
+			text, err := os.ReadFile(path)
+			drafted := strings.Replace(string(text), `"text":"`, `"text":"`+"```\\npackage draft // the longer\\n```</think>", 1)
+			if err := errors.Join(err, os.WriteFile(path, []byte(drafted), 0o666)); err != nil || drafted == string(text) {
+				t.Fatal(path, err)
+			}
+		}
+		if _, err := Run(order); err != nil || len(paths) != 8 || s.requests != 16 {
+			t.Errorf("%d kept replies, %d requests, %v", len(paths), s.requests, err)
 		}
 	}
 }
