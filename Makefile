@@ -12,12 +12,13 @@ SHORT ?= -short
 GOLANGCI_LINT := v2.15.0
 
 COMMIT := $(shell git describe --always --dirty 2>/dev/null || echo unknown)
-LDFLAGS := -X graphmeter/internal/version.Commit=$(COMMIT)
+# Every node reads the binary at launch. Stack traces and profiles do without DWARF, which is a fifth of it.
+LDFLAGS := -w -X graphmeter/internal/version.Commit=$(COMMIT)
 UNOPTIMISED := -N -l -dwarf=false
-# The chat client is more than half of all code to compile, and none of it is hot.
-export GOFLAGS += '-gcflags=github.com/openai/...=$(UNOPTIMISED)' -buildvcs=false
-# These keep cgo out of the standard library, so that another MPI rebuilds only what uses it.
-PLAIN := netgo,osusergo
+export GOFLAGS += -buildvcs=false
+# The first two keep cgo out of the standard library, so that another MPI rebuilds only what uses it.
+# The last leaves out the plot library's formats that we do not write.
+PLAIN := netgo,osusergo,minimal
 # Only comm/mpi has a file that these leave out.
 ALL_TAGS := $(PLAIN),mpi,cluster,browser
 # Go's cache knows a compiler by its name, which a site's MPIs all share.

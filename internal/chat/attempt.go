@@ -9,9 +9,6 @@ import (
 	"net/http"
 	"slices"
 	"time"
-
-	"github.com/openai/openai-go/v3"
-	"github.com/openai/openai-go/v3/option"
 )
 
 // An attempt is one request, with the response as it came.
@@ -20,50 +17,65 @@ type attempt struct {
 	Status int       `json:"status,omitempty"`
 	Body   string    `json:"body,omitempty"`
 	Error  string    `json:"error,omitempty"`
+
+	header http.Header
+	err    error
+	choice *choice // nil unless the model has answered
 }
 
-var errMalformed = errors.New("the response is not a chat completion")
+type choice struct {
+	Message      *struct{ Content, Refusal string }
+	FinishReason string `json:"finish_reason"`
+}
 
-// watch notes each attempt. It has the library try again after a response that broke off or is
-// malformed, and not after one that says that the money has run out.
-func (c *Client) watch(note func(attempt)) option.Middleware {
-	return func(request *http.Request, send option.MiddlewareNext) (*http.Response, error) {
-		a := attempt{Time: time.Now().UTC()}
-		response, err := send(request)
-		if err == nil {
-			var body []byte
-			body, err = rewind(response)
-			a.Status, a.Body = response.StatusCode, c.redact(string(body))
-		}
-		if err == nil && a.Status < http.StatusBadRequest && !isCompletion(a.Body) {
-			err = errMalformed
-		}
-		if err != nil {
-			a.Error = c.redact(err.Error())
-			note(a)
-			return nil, err
-		}
-		note(a)
-		if fault := a.fault(); fault.Type == "insufficient_quota" || fault.Code == "insufficient_quota" {
-			response.Header.Set("x-should-retry", "false")
-		}
-		response.Header.Set("Content-Type", "application/json")
-		return response, nil
+var (
+	errMalformed = errors.New("the response is not a chat completion")
+	errRedirect  = errors.New("the endpoint redirects to another server, or without end")
+)
+
+func (c *Client) attempt(request []byte) attempt {
+	a := attempt{Time: time.Now().UTC()}
+	if a.err = c.post(request, &a); a.err != nil {
+		a.Error = c.redact(a.err.Error())
 	}
+	return a
 }
 
-// rewind reads a response's body, and leaves it to be read again.
-func rewind(response *http.Response) ([]byte, error) {
+func (c *Client) post(body []byte, a *attempt) error {
+	request, err := http.NewRequest(http.MethodPost, c.settings.Endpoint+"/chat/completions", bytes.NewReader(body))
+	if err != nil {
+		return err
+	}
+	request.Header = http.Header{"Content-Type": {"application/json"}, "Accept": {"application/json"}}
+	if c.key != "" {
+		request.Header.Set("Authorization", "Bearer "+c.key)
+	}
+	response, err := (&http.Client{Timeout: c.settings.Timeout, CheckRedirect: stayOnServer}).Do(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
 	const longest = 16 << 20
-	body, err := io.ReadAll(io.LimitReader(response.Body, longest))
-	response.Body.Close()
-	response.Body = io.NopCloser(bytes.NewReader(body))
-	return body, err
+	body, err = io.ReadAll(io.LimitReader(response.Body, longest))
+	a.Status, a.Body, a.header = response.StatusCode, c.redact(string(body)), response.Header
+	if err != nil || a.Status >= http.StatusBadRequest {
+		return err
+	}
+	var completion struct{ Choices []choice }
+	if json.Unmarshal(body, &completion) != nil || len(completion.Choices) == 0 || completion.Choices[0].Message == nil {
+		return errMalformed
+	}
+	a.choice = &completion.Choices[0]
+	return nil
 }
 
-func isCompletion(body string) bool {
-	var completion openai.ChatCompletion
-	return json.Unmarshal([]byte(body), &completion) == nil && len(completion.Choices) > 0 && completion.Choices[0].JSON.Message.Valid()
+// stayOnServer keeps the key and the prompts from any server but the one that the user named.
+func stayOnServer(next *http.Request, earlier []*http.Request) error {
+	const most = 10
+	if first := earlier[0].URL; next.URL.Scheme != first.Scheme || next.URL.Host != first.Host || len(earlier) >= most {
+		return errRedirect
+	}
+	return nil
 }
 
 type fault struct {
@@ -82,7 +94,7 @@ func (a attempt) fault() fault {
 
 // concernsOnePrompt tells a prompt that is too long, say, from a wrong key or a server that is down.
 func (a attempt) concernsOnePrompt() bool {
-	return a.Error == errMalformed.Error() || a.fault().Code != "model_not_found" &&
+	return errors.Is(a.err, errMalformed) || a.fault().Code != "model_not_found" &&
 		slices.Contains([]int{http.StatusBadRequest, http.StatusRequestEntityTooLarge, http.StatusUnprocessableEntity}, a.Status)
 }
 

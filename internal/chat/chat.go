@@ -3,20 +3,15 @@
 package chat
 
 import (
-	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
-	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
-
-	"github.com/openai/openai-go/v3"
-	"github.com/openai/openai-go/v3/option"
 
 	"graphmeter/internal/store"
 	"graphmeter/internal/units"
@@ -96,51 +91,49 @@ func (c *Client) Ask(label string, prompt Prompt) (Reply, error) {
 		}
 		x.Reply = nil
 	}
-	before := len(x.Attempts)
-	completion, err := c.complete(prompt, func(a attempt) { x.Attempts = append(x.Attempts, a) })
+	attempts, err := c.complete(prompt)
+	if err != nil {
+		return Reply{}, err
+	}
+	x.Attempts = append(x.Attempts, attempts...)
+	last := attempts[len(attempts)-1]
 	var reply Reply
-	if err == nil {
-		if reply = c.replyIn(completion.Choices[0]); !slices.Contains([]string{faultEmpty, faultBroken}, reply.Fault) {
+	switch {
+	case last.choice != nil:
+		if reply = c.replyIn(last.choice); reply.Fault != faultEmpty && reply.Fault != faultBroken {
 			x.Reply = &reply
 		}
+	case last.concernsOnePrompt():
+		reply.Fault = last.String()
+	default:
+		err = fmt.Errorf("%s, after %s: %s", c.settings.Endpoint, units.Counted(len(attempts), "attempt"), last)
 	}
-	switch saveErr := store.Save(path, x); {
-	case saveErr != nil:
-		return Reply{}, saveErr
-	case err == nil:
-		return reply, nil
-	case len(x.Attempts) == before:
-		return Reply{}, errors.New(c.redact(err.Error()))
-	}
-	last := x.Attempts[len(x.Attempts)-1]
-	if last.concernsOnePrompt() {
-		return Reply{Fault: last.String()}, nil
-	}
-	return Reply{}, fmt.Errorf("%s, after %s: %s", c.settings.Endpoint, units.Counted(len(x.Attempts)-before, "attempt"), last)
+	return reply, errors.Join(err, store.Save(path, x))
 }
 
-// complete leaves it to the library to try again: it backs off with jitter, and heeds Retry-After.
-func (c *Client) complete(prompt Prompt, note func(attempt)) (*openai.ChatCompletion, error) {
-	const longestWait = 2 * time.Minute
-	s := c.settings
-	options := []option.RequestOption{
-		option.WithBaseURL(s.Endpoint), option.WithHTTPClient(&http.Client{Timeout: s.Timeout}),
-		option.WithMaxRetries(s.Retries), option.WithMaxRetryDelay(longestWait), option.WithMiddleware(c.watch(note)),
+// complete makes attempts until one has an answer, or no other is worth making.
+func (c *Client) complete(prompt Prompt) (attempts []attempt, _ error) {
+	request, err := json.Marshal(struct {
+		Model       string              `json:"model"`
+		Messages    []map[string]string `json:"messages"`
+		MostTokens  int                 `json:"max_completion_tokens,omitempty"`
+		Temperature *float64            `json:"temperature,omitempty"`
+	}{
+		c.settings.Model, []map[string]string{{"role": "system", "content": prompt.System}, {"role": "user", "content": prompt.User}},
+		c.settings.MostTokens, c.settings.Temperature,
+	})
+	if err != nil {
+		return nil, err
 	}
-	if c.key != "" {
-		options = append(options, option.WithAPIKey(c.key))
+	for retries := 0; ; retries++ {
+		a := c.attempt(request)
+		attempts = append(attempts, a)
+		pause := a.pause(retries)
+		if !a.mayPass() || retries >= c.settings.Retries || pause > longestPause {
+			return attempts, nil
+		}
+		time.Sleep(time.Duration(pause * float64(time.Second)))
 	}
-	request := openai.ChatCompletionNewParams{
-		Model: s.Model, Messages: []openai.ChatCompletionMessageParamUnion{openai.SystemMessage(prompt.System), openai.UserMessage(prompt.User)},
-	}
-	if s.MostTokens > 0 {
-		request.MaxCompletionTokens = openai.Int(int64(s.MostTokens))
-	}
-	if s.Temperature != nil {
-		request.Temperature = openai.Float(*s.Temperature)
-	}
-	service := openai.NewChatCompletionService(options...)
-	return service.New(context.Background(), request)
 }
 
 // These faults are more likely the server's than the model's, so a later run asks again.
@@ -156,7 +149,7 @@ func withoutThoughts(text string) string {
 	return strings.TrimSpace(thoughts.ReplaceAllString(text, ""))
 }
 
-func (c *Client) replyIn(choice openai.ChatCompletionChoice) Reply {
+func (c *Client) replyIn(choice *choice) Reply {
 	text := withoutThoughts(c.redact(choice.Message.Content))
 	switch {
 	case choice.FinishReason == "length":
