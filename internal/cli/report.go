@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -16,15 +17,19 @@ import (
 func (a *app) reportCommand() *cobra.Command {
 	var order job.Report
 	command := &cobra.Command{
-		Use:   "report DIR [-o FILE]",
-		Short: "Draw the records in a folder",
-		Long: "Draw the records of bench, run, validate and usability that are in a folder.\n\n" +
+		Use:   "report DIR|RECORDS [-o FILE]",
+		Short: "Draw the records in a folder or a file",
+		Long: "Draw the records of bench, run, validate and usability that are in a folder or a file.\n" +
+			"A .json file has one record, and a .jsonl file has one on each line.\n\n" +
 			"The extension of FILE chooses: .html is one page that works offline, .csv and .md\n" +
 			"are tables, and .svg is one of the page's figures.",
 		Args: arguments("DIR"),
 		RunE: func(_ *cobra.Command, args []string) (err error) {
 			if order.Folder = args[0]; order.Path == "" {
 				order.Path = filepath.Join(order.Folder, "report.html")
+				if info, err := os.Stat(order.Folder); err == nil && !info.IsDir() {
+					order.Path = order.Folder + ".html"
+				}
 			}
 			if order.Render, err = report.RendererFor(order.Path, order.Figure); err != nil {
 				return err
@@ -35,7 +40,7 @@ func (a *app) reportCommand() *cobra.Command {
 		},
 	}
 	order.Figure = report.Figures()[0]
-	command.Flags().StringVarP(&order.Path, "output", "o", "", "`FILE` to write (default DIR/report.html)")
+	command.Flags().StringVarP(&order.Path, "output", "o", "", "`FILE` to write (default DIR/report.html, or RECORDS.html)")
 	command.Flags().Var(oneOf(report.Figures(), &order.Figure), "figure", "which to write as SVG: "+listOf(report.Figures()))
 	return command
 }

@@ -2,6 +2,7 @@
 package report
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
@@ -16,25 +17,18 @@ import (
 
 type outcome = results.Outcome
 
-// Read returns the records in a folder and in its folder "records". Those of run,
+// Read returns the records in a file, or in a folder and its folder "records". Those of run,
 // validate and usability become outcomes too.
-func Read(folder string, warn func(string)) (outcomes []results.Outcome, _ error) {
-	for i, folder := range []string{folder, filepath.Join(folder, "records")} {
-		entries, err := os.ReadDir(folder)
-		if err != nil && i == 0 {
-			return nil, err
-		}
-		for _, entry := range entries {
-			if path := filepath.Join(folder, entry.Name()); filepath.Ext(path) == ".json" {
-				found, err := readFile(path)
-				if outcomes = append(outcomes, found...); err != nil {
-					warn(fmt.Sprintf("%s was left out: %v", path, err))
-				}
-			}
-		}
+func Read(source string, warn func(string)) (outcomes []results.Outcome, _ error) {
+	paths, err := filesIn(source)
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range paths {
+		outcomes = append(outcomes, readFile(path, warn)...)
 	}
 	if len(outcomes) == 0 {
-		return nil, fmt.Errorf("%s has no records of bench, run, validate or usability", folder)
+		return nil, fmt.Errorf("%s has no records of bench, run, validate or usability", source)
 	}
 	slices.SortStableFunc(outcomes, func(a, b outcome) int {
 		return cmp.Or(cmp.Compare(a.Dataset, b.Dataset), algorithmPlace(a.Algorithm)-algorithmPlace(b.Algorithm),
@@ -60,11 +54,50 @@ var tasks = func() (names []string) {
 
 func algorithmPlace(name string) int { return slices.Index(tasks, name) }
 
-func readFile(path string) ([]outcome, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
+// A file with this extension has a record on each line, and any other has one record.
+const manyRecords = ".jsonl"
+
+func filesIn(source string) (paths []string, _ error) {
+	if info, err := os.Stat(source); err != nil || !info.IsDir() {
+		return []string{source}, err
 	}
+	for _, folder := range []string{source, filepath.Join(source, "records")} {
+		entries, err := os.ReadDir(folder)
+		if err != nil && folder == source {
+			return nil, err
+		}
+		for _, entry := range entries {
+			if extension := filepath.Ext(entry.Name()); extension == ".json" || extension == manyRecords {
+				paths = append(paths, filepath.Join(folder, entry.Name()))
+			}
+		}
+	}
+	return paths, nil
+}
+
+func readFile(path string, warn func(string)) (outcomes []outcome) {
+	add := func(place string, record []byte) {
+		found, err := parseRecord(record)
+		if outcomes = append(outcomes, found...); err != nil {
+			warn(fmt.Sprintf("%s was left out: %v", place, err))
+		}
+	}
+	switch text, err := os.ReadFile(path); {
+	case err != nil:
+		warn(fmt.Sprintf("%s was left out: %v", path, err))
+	case filepath.Ext(path) != manyRecords:
+		add(path, text)
+	default:
+		for i, line := range bytes.Split(text, []byte("\n")) {
+			if len(bytes.TrimSpace(line)) > 0 {
+				add(fmt.Sprint(path, ":", i+1), line)
+			}
+		}
+	}
+	return outcomes
+}
+
+func parseRecord(text []byte) ([]outcome, error) {
 	var keys struct {
 		Schema                                   int
 		Status, Runs, Scores, Network, Transport json.RawMessage

@@ -1,10 +1,16 @@
 package report
 
 import (
+	"bytes"
+	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -13,11 +19,18 @@ import (
 
 const hostile = `"><script>alert(1)</script>&` + "\x00"
 
-// sample has something for every figure and table.
-func sample(t *testing.T) []outcome {
-	outcomes, err := Read("../../results/measured", func(message string) { t.Error(message) })
+func published(t *testing.T, experiment string) []outcome {
+	outcomes, err := Read("../../results/measured/"+experiment+manyRecords, func(message string) { t.Error(message) })
 	if err != nil {
 		t.Fatal(err)
+	}
+	return outcomes
+}
+
+// sample has something for every figure and table.
+func sample(t *testing.T) (outcomes []outcome) {
+	for _, experiment := range []string{"scale", "validate"} {
+		outcomes = append(outcomes, published(t, experiment)...)
 	}
 	sent := []results.Rank{{SentBytes: []int64{0, 9}}, {SentBytes: []int64{4, 0}}}
 	for i, size := range [][2]int{{1, 1}, {1, 2}, {2, 1}, {4, 1}} {
@@ -31,6 +44,31 @@ func sample(t *testing.T) []outcome {
 		outcomes = append(outcomes, o)
 	}
 	return outcomes
+}
+
+func TestRecordsReadAlikeFromOneFileAndFromMany(t *testing.T) {
+	const whole = "../../results/measured/dynamic.jsonl"
+	text, err := os.ReadFile(whole)
+	folder, lines := t.TempDir(), bytes.Split(bytes.TrimSpace(text), []byte("\n"))
+	for i, line := range lines {
+		var indented bytes.Buffer
+		err = errors.Join(err, json.Indent(&indented, line, "", " "), os.WriteFile(filepath.Join(folder, fmt.Sprintf("%03d.json", i)), indented.Bytes(), 0o666))
+	}
+	damaged := filepath.Join(t.TempDir(), "damaged.jsonl")
+	if err := errors.Join(err, os.WriteFile(damaged, append([]byte("\r\n{\"status\n"), text...), 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	var warnings []string
+	warn := func(message string) { warnings = append(warnings, message) }
+	want, _ := Read(folder, warn)
+	for _, source := range []string{whole, filepath.Dir(damaged)} {
+		if got, err := Read(source, warn); len(got) != len(lines) || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s has %d of %d records, or others: %v", source, len(got), len(lines), err)
+		}
+	}
+	if len(warnings) != 1 || !strings.HasPrefix(warnings[0], damaged+":2 was left out") {
+		t.Errorf("warned %q", warnings)
+	}
 }
 
 func TestEveryFigureIsWellFormed(t *testing.T) {
