@@ -122,5 +122,13 @@ func PanicError(cause any) error {
 			return err
 		}
 	}
-	return fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+	return Fault{fmt.Sprintf("%v\n%s", cause, debug.Stack())}
 }
+
+// A Fault is a panic that nobody meant.
+type Fault struct {
+	// Detail has the cause and the stack.
+	Detail string
+}
+
+func (f Fault) Error() string { return "internal error: " + f.Detail }

@@ -61,6 +61,7 @@ func (v *Master[V]) Scatter() { v.scatters = true }
 // RunGAS runs a program until no vertex is signalled, or until its Supersteps or Stop end it. The
 // graph must have [spmd.InEdges]. RunGAS is collective, and all ranks return the same error.
 func RunGAS[V, A any](g *spmd.Graph, p GAS[V, A]) (*Result[V], error) {
+	defer blameProgram()
 	x := (*engine.Handle)(g).Exchange()
 	switch {
 	case p.Apply == nil || p.Sum.combine == nil:

@@ -104,6 +104,7 @@ func (v *Vertex[V, M]) VoteToHalt() { v.halts = true }
 // Supersteps or Stop end it. The graph must have a vertex partition and [spmd.InEdges]. Run is
 // collective, and all ranks return the same error.
 func Run[V, M any](g *spmd.Graph, p Program[V, M]) (*Result[V], error) {
+	defer blameProgram()
 	x := (*engine.Handle)(g).Exchange()
 	switch isPlain := mem.IsPlain[M](); {
 	case p.Compute == nil:
