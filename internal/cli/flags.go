@@ -67,8 +67,7 @@ func (g *graphFlags) graph(name string, selected ...kernels.Kernel) (job.Graph, 
 		g.Layout.Settings.ByVertices, g.Layout.Settings.Seed = g.balance == "vertices", g.Seed
 	}
 	_, err := g.Preset()
-	_, misfit := g.Suit(selected)
-	return g.Graph, cmp.Or(err, misfit, g.File.Validate(), g.Layout.Settings.Validate())
+	return g.Graph, cmp.Or(err, g.Suits(selected), g.File.Validate(), g.Layout.Settings.Validate())
 }
 
 func choice(yes, no bool) formats.Choice {

@@ -3,7 +3,6 @@ package dynamic
 import (
 	"graphmeter/comm"
 	"graphmeter/internal/csr"
-	"graphmeter/internal/ids"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
 	"graphmeter/io/edges"
@@ -16,7 +15,7 @@ func (g *Graph) Info() edges.Info { return g.info }
 func (g *Graph) Read(_ *comm.Comm, sink edges.Sink) error {
 	defer g.Free()
 	f, old := g.f, g.f.Directory()
-	codes := codesOf(old.Lookup(f.Index), sink)
+	codes := old.Lookup(f.Index).Codes(sink.Intern)
 	batches := par.NewPrivate[edges.Batch](f.Team())
 	f.ForOwned(f.Out, func(worker int, lo, hi uint32) {
 		batch := batches.Of(worker)
@@ -33,7 +32,7 @@ func (g *Graph) Read(_ *comm.Comm, sink edges.Sink) error {
 			}
 		}
 	})
-	sink.Add(0, &edges.Batch{Edges: g.inserted(sink), Vertices: codesOf(g.added.Own, sink)})
+	sink.Add(0, &edges.Batch{Edges: g.inserted(sink), Vertices: g.added.Own.Codes(sink.Intern)})
 	return nil
 }
 
@@ -53,7 +52,7 @@ func (g *Graph) inserted(sink edges.Sink) (list []edges.Edge) {
 			added = append(added, end-uint32(g.f.Vertices))
 		}
 	}
-	oldCodes, addedCodes := codesOf(g.f.Directory().Lookup(old), sink), codesOf(g.added.Lookup(added), sink)
+	oldCodes, addedCodes := g.f.Directory().Lookup(old).Codes(sink.Intern), g.added.Lookup(added).Codes(sink.Intern)
 	next := func(end uint32) (code int64) {
 		if g.isOld(end) {
 			code, oldCodes = oldCodes[0], oldCodes[1:]
@@ -66,13 +65,4 @@ func (g *Graph) inserted(sink edges.Sink) (list []edges.Edge) {
 		list[i].From, list[i].To = next(arc.From), next(arc.To)
 	}
 	return list
-}
-
-// codesOf returns the numbers by which a sink knows some ids.
-func codesOf(table ids.Table, sink edges.Sink) []int64 {
-	codes := table.Numbers
-	for _, name := range table.Names {
-		codes = append(codes, sink.Intern([]byte(name)))
-	}
-	return codes
 }

@@ -57,6 +57,9 @@ func (o Options) validate() error {
 	return errors.Join(err, o.Settings.Validate())
 }
 
+// ErrEmpty is why a graph without vertices is not loaded.
+var ErrEmpty = errors.New("is empty: it has no vertices and no edges")
+
 // Load reads a graph and returns this rank's fragment, which the caller frees.
 // It drops self-loops and merges parallel edges. It is collective, and all ranks
 // return the same error.
@@ -84,6 +87,9 @@ func LoadRanges(c *comm.Comm, source edges.Source, options Options) (*Fragment, 
 		if err := file.KeepSides(); err != nil {
 			return nil, err
 		}
+	}
+	if options.sumsBothEnds(source) {
+		return sumByEnd(c, source, options)
 	}
 	f := &Fragment{comm: c, team: par.NewTeam(c.Threads())}
 	var err error
@@ -122,7 +128,7 @@ func (f *Fragment) read(source edges.Source, options Options) error {
 	}
 	vertices, listed := f.directory.Len(), int64(comm.Sum(c, all.arcs.Len()))
 	if vertices == 0 {
-		return fmt.Errorf("%s is empty: it has no vertices and no edges", source.Info().Name)
+		return fmt.Errorf("%s %w", source.Info().Name, ErrEmpty)
 	}
 	f.Vertices = int64(vertices)
 	if f.profile = split.NewProfile(vertices); c.Size() > 1 || options.Needs&Ranges != 0 {

@@ -150,6 +150,11 @@ func (f *File) KeepSides() error {
 	return nil
 }
 
+// ListsBothEnds reports whether the format may have an undirected edge once for each of its ends.
+func (f *File) ListsBothEnds() bool {
+	return slices.Contains([]string{"metis", "dimacs", "ligra", "adjacency", "pregel"}, f.info.Format)
+}
+
 // Read gives this rank's share of the file to the sink.
 func (f *File) Read(c *comm.Comm, sink edges.Sink) error {
 	r := newReading(f, c, sink)

@@ -44,6 +44,15 @@ func (t *Table) Pick(places []int) (picked Table) {
 	return picked
 }
 
+// Codes returns the numbers by which a sink knows the ids, given its way to intern a name.
+func (t Table) Codes(intern func(name []byte) int64) []int64 {
+	codes := t.Numbers
+	for _, name := range t.Names {
+		codes = append(codes, intern([]byte(name)))
+	}
+	return codes
+}
+
 // A Directory leads from indexes to ids. Each rank keeps one range of it.
 type Directory struct {
 	Bounds split.Bounds

@@ -19,7 +19,6 @@ const Auto comm.Scheme = "auto"
 type chooser struct {
 	route   comm.Route
 	cluster model.Cluster
-	split   *model.Split // counted on first use
 }
 
 func (j Job) newChooser(order Run) (*chooser, error) {
@@ -32,7 +31,7 @@ func (j Job) newChooser(order Run) (*chooser, error) {
 	return c, err
 }
 
-func (c *chooser) needs() engine.Needs {
+func (c chooser) needs() engine.Needs {
 	if c.route.Scheme == Auto {
 		return engine.InEdges
 	}
@@ -40,7 +39,7 @@ func (c *chooser) needs() engine.Needs {
 }
 
 // choose also says why, if the choice was the model's.
-func (c *chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route, reason string) {
+func (c chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route, reason string) {
 	if route = c.route; route.Scheme != Auto {
 		return route, ""
 	}
@@ -50,10 +49,8 @@ func (c *chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route
 		return route, "one rank sends nothing"
 	case traits.WordBytes(k.Name) == 0 || f.Cut:
 		return route, "its traffic is sparse or meant for single ranks, and the other schemes would carry it to all"
-	case c.split == nil:
-		c.split = new(splitOf(f, route))
 	}
-	times := fullExchange(c.cluster, route, *c.split, k)
+	times := fullExchange(c.cluster, route, splitOf(f, route), k)
 	var figures []string
 	for _, scheme := range comm.Schemes() {
 		figures = append(figures, fmt.Sprintf("%s %.3g ms", scheme, 1e3*times[scheme]))

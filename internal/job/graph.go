@@ -13,7 +13,6 @@ import (
 	"graphmeter/internal/host"
 	"graphmeter/internal/partition"
 	"graphmeter/io/edges"
-	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
@@ -26,7 +25,7 @@ type Graph struct {
 	Seed      uint64
 	File      formats.Options
 	Layout    engine.Options
-	// Merge is "min" or "sum", or empty to leave it to the kernels.
+	// Merge is "min" or "sum", or empty to leave it to each kernel.
 	Merge string
 }
 
@@ -50,22 +49,13 @@ type opened struct {
 	file   *formats.File // nil for a generator
 }
 
-// directed gives a generator's edges the direction in which they were made.
-type directed struct{ edges.Source }
-
-func (d directed) Info() edges.Info {
-	info := d.Source.Info()
-	info.Directed = true
-	return info
-}
-
 func (j Job) open(g Graph) (opened, error) {
 	generator, err := g.Preset()
 	switch {
 	case err != nil:
 		return opened{}, err
 	case generator != nil && g.File.Directed == formats.Yes:
-		return opened{g, directed{generator}, nil}, nil
+		return opened{g, engine.Taken(generator, true), nil}, nil
 	case generator != nil:
 		return opened{g, generator, nil}, nil
 	}
@@ -108,29 +98,4 @@ func (j Job) checkFit(o opened) error {
 		j.Warn(warning)
 	}
 	return err
-}
-
-// openFor opens a graph as some kernels need it, and settles their parameters.
-func (j Job) openFor(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (o opened, params []kernels.Params, err error) {
-	if g, err = g.Suit(selected); err != nil {
-		return o, nil, err
-	}
-	g.Layout.Needs = also
-	for _, k := range selected {
-		g.Layout.Needs |= engine.Needs(k.Needs)
-	}
-	if o, err = j.open(g); err == nil {
-		params, err = p.resolve(selected, o.file)
-	}
-	return o, params, err
-}
-
-// prepare is openFor that also loads the graph.
-func (j Job) prepare(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
-	graph, params, err := j.openFor(g, selected, p, also)
-	if err != nil {
-		return nil, nil, results.Graph{}, err
-	}
-	f, description, err := j.load(graph, engine.Load)
-	return f, params, description, err
 }

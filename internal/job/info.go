@@ -18,11 +18,12 @@ import (
 // Info describes a graph, and compares it with another unless like is nil.
 func (j Job) Info(g Graph, like *Graph) (*results.Info, error) {
 	selected, _ := kernels.Select("wcc,bfs")
-	f, _, description, err := j.prepare(g, selected, Params{Params: kernels.Defaults()}, engine.Weights)
+	ready, err := j.prepare(g, selected, Params{Params: kernels.Defaults()}, engine.Weights)
 	if err != nil {
 		return nil, err
 	}
-	defer f.Free()
+	defer ready.Free()
+	f, description := ready.Fragment, ready.description
 	record := &results.Info{
 		Schema: results.Schema, Graph: description, Weighted: f.Out.Weighted(), StringIDs: f.Directory().Named(),
 		Degrees: j.degrees(f, f.Both),

@@ -11,16 +11,16 @@ import (
 
 // compare finds the communities of both graphs, on rank 0.
 func (j Job) compare(f *engine.Fragment, name string, other Graph) (*results.Likeness, error) {
-	g, _, description, err := j.prepare(other, nil, Params{}, 0)
+	g, err := j.prepare(other, nil, Params{}, 0)
 	if err != nil {
 		return nil, err
 	}
 	defer g.Free()
 	var profiles [2]community.Profile
-	for i, fragment := range []*engine.Fragment{f, g} {
+	for i, fragment := range []*engine.Fragment{f, g.Fragment} {
 		if whole := verify.Gather(fragment); whole != nil {
 			if profiles[i] = community.Describe(whole); profiles[i].Communities == 0 {
-				err = fmt.Errorf("%s has no community of three or more vertices to compare", []string{name, description.Name}[i])
+				err = fmt.Errorf("%s has no community of three or more vertices to compare", []string{name, g.description.Name}[i])
 			}
 		}
 	}
@@ -28,7 +28,7 @@ func (j Job) compare(f *engine.Fragment, name string, other Graph) (*results.Lik
 		return nil, err
 	}
 	return &results.Likeness{
-		Graph: description, Communities: [2]int{profiles[0].Communities, profiles[1].Communities},
+		Graph: g.description, Communities: [2]int{profiles[0].Communities, profiles[1].Communities},
 		Divergence: community.Divergence(profiles[0], profiles[1]),
 	}, nil
 }

@@ -20,10 +20,11 @@ type observation struct {
 	iterations int
 }
 
-func (j Job) observe(f *engine.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, watch payload.Watch) (observation, error) {
+func (j Job) observe(t task, route comm.Route, watch payload.Watch) (observation, error) {
+	f, k := t.f, t.Kernel
 	j.begin(fmt.Sprint("running ", k.Name, " under ", route.Scheme))
 	x := engine.NewExchange(f, route, watch)
-	result, err := k.Run(graphOf(x), p)
+	result, err := k.Run(graphOf(x), t.params)
 	if err != nil {
 		return observation{}, err
 	}

@@ -23,15 +23,16 @@ type Params struct {
 const untilConverged = 1000
 
 // resolve returns the settings of each kernel.
-func (p Params) resolve(selected []kernels.Kernel, file *formats.File) ([]kernels.Params, error) {
+func (p Params) resolve(selected []kernels.Kernel, file *formats.File) ([]task, error) {
 	var settings map[string]string
 	if file != nil {
 		settings = file.Settings
 	}
-	resolved := make([]kernels.Params, len(selected))
+	resolved := make([]task, len(selected))
 	for i, k := range selected {
 		var err error
-		if resolved[i], err = p.forKernel(k.Name, settings); err != nil {
+		resolved[i].Kernel = k
+		if resolved[i].params, err = p.forKernel(k.Name, settings); err != nil {
 			return nil, fmt.Errorf("%s: %w", file.Info().Name, err)
 		}
 	}

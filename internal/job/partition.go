@@ -82,8 +82,8 @@ func (j Job) Partition(order Partition) (*results.Partitioning, error) {
 // loadForPlanning loads by ranges: the graph's layout is what is being planned.
 func (j Job) loadForPlanning(g Graph) (*engine.Fragment, results.Graph, error) {
 	g.Layout = engine.Options{}
-	f, _, description, err := j.prepare(g, nil, Params{}, engine.InEdges|engine.Ranges)
-	return f, description, err
+	ready, err := j.prepare(g, nil, Params{}, engine.InEdges|engine.Ranges)
+	return ready.Fragment, ready.description, err
 }
 
 func familyOf(layout engine.Options, plan engine.Plan) partition.Family {

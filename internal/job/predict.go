@@ -105,13 +105,13 @@ func (p Predict) rows(cluster model.Cluster, route comm.Route, ahead outlook, gr
 func (p Predict) rehearse(cluster model.Cluster, route comm.Route) (rows []results.Row, err error) {
 	err = local.Run(len(cluster.Hosts), func(c *comm.Comm) error {
 		j, route := Job{Comm: c, Warn: func(string) {}, Memory: math.MaxInt64}, route
-		f, params, _, err := j.prepare(p.Graph, []kernels.Kernel{p.Kernel}, p.Params, 0)
+		f, err := j.prepare(p.Graph, []kernels.Kernel{p.Kernel}, p.Params, 0)
 		if err != nil {
 			return err
 		}
 		defer f.Free()
 		for _, route.Scheme = range comm.Schemes() {
-			seen, err := j.observe(f, p.Kernel, params[0], route, payload.Log)
+			seen, err := j.observe(f.tasks[0], route, payload.Log)
 			if err != nil {
 				return err
 			}

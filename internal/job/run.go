@@ -2,7 +2,6 @@ package job
 
 import (
 	"errors"
-	"sync"
 	"time"
 
 	"graphmeter/comm"
@@ -36,13 +35,13 @@ func (j Job) Run(order Run) (*results.Run, error) {
 	if err := j.keepApart(order.inputs(), order.outputs()...); err != nil {
 		return nil, err
 	}
-	return j.runOn(order, func(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
+	return j.runOn(order, func(also engine.Needs) (prepared, error) {
 		return j.prepare(order.Graph, order.Kernels, order.Params, also)
 	})
 }
 
 // A preparer is [Job.prepare] for an order.
-type preparer func(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error)
+type preparer func(also engine.Needs) (prepared, error)
 
 func (j Job) runOn(order Run, prepare preparer) (*results.Run, error) {
 	if finding, found := doctor.IdleCores(j.Comm); found {
@@ -71,33 +70,35 @@ func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, er
 		return nil, err
 	}
 	defer output.discard()
-	f, params, description, err := prepare(chooser.needs())
+	ready, err := prepare(chooser.needs())
 	if err != nil {
 		return nil, err
 	}
-	defer f.Free()
+	defer ready.Free()
+	f := ready.Fragment
 	if err := output.expect(order.Kernels, f.Vertices); err != nil {
 		return nil, err
 	}
 	timeline.add("load", start, nil)
 	record := &results.Run{
-		Schema: results.Schema, Graph: description, UploadSeconds: j.since(start), Launch: j.launch(),
+		Schema: results.Schema, Graph: ready.description, UploadSeconds: j.since(start), Launch: j.launch(),
 		Partition: order.Graph.partition(), DedicatedMaster: order.Route.DedicatedMaster,
 		Fragments: j.describeFragments(f), Runs: []results.Algorithm{},
 		ReplicationFactor: float64(comm.Sum(j.Comm, f.Local())) / float64(f.Vertices),
 	}
 	described := make([]results.Parameters, len(order.Kernels))
-	for i, k := range order.Kernels {
-		if described[i], err = describeParams(f, k, params[i]); err != nil {
+	for i, t := range ready.tasks {
+		if described[i], err = describeParams(t.f, t.Kernel, t.params); err != nil {
 			return nil, err
 		}
 	}
 
-	whole := sync.OnceValue(func() *reference.Graph { return verify.Gather(f) })
+	whole := map[*engine.Fragment]*reference.Graph{}
 	var failures []error
-	for i, k := range order.Kernels {
+	for i, t := range ready.tasks {
+		f, k := t.f, t.Kernel
 		route, reason := chooser.choose(f, k)
-		result, run, err := j.trials(f, k, params[i], route, order.Repeat, timeline)
+		result, run, err := j.trials(f, k, t.params, route, order.Repeat, timeline)
 		if err != nil {
 			record.Failures, failures = append(record.Failures, results.Failure{Algorithm: k.Name, Error: err.Error()}), append(failures, err)
 			continue
@@ -107,7 +108,10 @@ func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, er
 		}
 		if run.Parameters, run.SchemeReason = described[i], reason; order.Verify {
 			j.begin("verifying " + k.Name)
-			err = verify.Check(f, whole(), k, params[i], result)
+			if _, gathered := whole[f]; !gathered {
+				whole[f] = verify.Gather(f)
+			}
+			err = verify.Check(f, whole[f], k, t.params, result)
 			run.Verified = new(err == nil)
 		}
 		if err == nil {

@@ -1,12 +1,13 @@
 package job
 
 import (
+	"errors"
+	"slices"
 	"time"
 
 	"graphmeter/internal/dynamic"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/formats"
-	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
@@ -71,47 +72,96 @@ type updating struct {
 	uploadSeconds float64
 }
 
-func (u *updating) prepare(also engine.Needs) (*engine.Fragment, []kernels.Params, results.Graph, error) {
+// prepare changes the graph as the user has it read, whatever the kernels: it is what gets saved.
+func (u *updating) prepare(also engine.Needs) (ready prepared, _ error) {
 	start, order := time.Now(), u.order
 	if u.writer != nil && !order.Unweighted {
 		also |= engine.Weights
 	}
-	graph, params, err := u.openFor(order.Graph, order.Kernels, order.Params, also|engine.Ranges)
+	graph, tasks, err := u.openFor(order.Graph, order.Kernels, order.Params, also|engine.Ranges)
 	if err != nil {
-		return nil, nil, results.Graph{}, err
+		return ready, err
 	}
-	old, description, err := u.load(graph, engine.LoadRanges)
+	f, seats, description, err := u.change(graph, start)
 	if err != nil {
+		return ready, err
+	}
+	description.Vertices, description.Edges = f.Vertices, f.Edges
+	folded := f
+	if f.Directed && slices.ContainsFunc(order.Kernels, folds) {
+		layout := graph.Layout
+		layout.SumWeights, layout.PartitionFile = graph.Merge != "min", "" // the file is of the old vertices
+		if folded, err = engine.Load(u.Comm, f.WithoutDirection(), layout); err != nil {
+			f.Free()
+			return ready, err
+		}
+	}
+	ready = newPrepared(f, folded, description, tasks)
+	if err = u.settle(f, seats, graph.Layout); err != nil {
+		ready.Free()
+	}
+	return ready, err
+}
+
+// change returns the fragment of the range partition that comes of the stream, and where its vertices were.
+func (u *updating) change(graph opened, start time.Time) (f *engine.Fragment, seats *seating, description results.Graph, err error) {
+	old, description, err := u.load(graph, engine.LoadRanges)
+	if errors.Is(err, engine.ErrEmpty) {
+		u.uploadSeconds = u.since(start)
+		return u.grow(graph)
+	} else if err != nil {
 		return nil, nil, description, err
 	}
 	changing := dynamic.New(old, graph.source.Info())
 	defer changing.Free()
-	seats, err := u.seatsIn(old, graph.Layout)
-	if err != nil {
+	if seats, err = u.seatsIn(old, graph.Layout); err != nil {
 		return nil, nil, description, err
 	}
 	u.uploadSeconds = u.since(start)
-	f, err := u.change(changing, old.Directory().Named(), graph.Layout)
-	if err != nil {
-		return nil, nil, description, err
+	stream, err := u.readStream(old.Directory().Named())
+	if err == nil {
+		f, err = u.apply(changing, stream, graph.Layout)
 	}
-	if err := u.settle(f, seats, graph.Layout); err != nil {
-		f.Free()
-		return nil, nil, description, err
-	}
-	description.Vertices, description.Edges = f.Vertices, f.Edges
-	return f, params, description, nil
+	return f, seats, description, err
 }
 
-// change returns the fragment of the range partition that comes of the stream.
-func (u *updating) change(graph *dynamic.Graph, named bool, layout engine.Options) (*engine.Fragment, error) {
-	u.begin("applying " + u.order.Stream)
-	start, r := time.Now(), u.record
-	stream, err := formats.ReadStream(u.Comm, u.order.Stream, u.order.Graph.File.Encoding, named)
+// grow is change for an empty graph. A fragment needs vertices, so it starts from those that the stream brings.
+func (u *updating) grow(graph opened) (f *engine.Fragment, seats *seating, description results.Graph, err error) {
+	info := graph.source.Info()
+	description = results.Graph{Name: graph.Name, Format: info.Format, Directed: info.Directed}
+	stream, err := u.readStream(graph.File.StringIDs != formats.No)
 	if err != nil {
-		return nil, err
+		return nil, nil, description, err
 	}
-	r.ReadSeconds, start = u.since(start), time.Now()
+	if graph.File.StringIDs == formats.Detect {
+		dynamic.PreferNumbers(u.Comm, stream)
+	}
+	bare, err := engine.LoadRanges(u.Comm, dynamic.Brought(stream, info), graph.Layout)
+	if err != nil {
+		return nil, nil, description, err
+	}
+	changing := dynamic.New(bare, info)
+	defer changing.Free()
+	if f, err = u.apply(changing, stream, graph.Layout); err != nil {
+		return nil, nil, description, err
+	}
+	u.record.NewVertices = f.Vertices
+	if seats, err = u.seatsIn(f, graph.Layout); err != nil {
+		f.Free()
+	}
+	return f, seats, description, err
+}
+
+func (u *updating) readStream(named bool) (*formats.Stream, error) {
+	u.begin("applying " + u.order.Stream)
+	start := time.Now()
+	stream, err := formats.ReadStream(u.Comm, u.order.Stream, u.order.Graph.File.Encoding, named)
+	u.record.ReadSeconds = u.since(start)
+	return stream, err
+}
+
+func (u *updating) apply(graph *dynamic.Graph, stream *formats.Stream, layout engine.Options) (_ *engine.Fragment, err error) {
+	start, r := time.Now(), u.record
 	if r.Changes, err = graph.Apply(stream, u.order.Batch); err != nil {
 		return nil, err
 	}

@@ -37,12 +37,12 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 	record := &results.Validation{
 		Schema: results.Schema, Launch: j.launch(), Partition: order.Graph.partition(), DedicatedMaster: order.Graph.Layout.DedicatedMaster,
 	}
-	f, params, description, err := j.prepare(order.Graph, order.Kernels, order.Params, engine.InEdges)
+	ready, err := j.prepare(order.Graph, order.Kernels, order.Params, engine.InEdges)
 	if err != nil {
 		return nil, err
 	}
-	defer f.Free()
-	if record.Graph = description; order.Network == "" {
+	defer ready.Free()
+	if record.Graph = ready.description; order.Network == "" {
 		record.Network, err = j.calibrate()
 	} else {
 		record.Network, err = j.readNetwork(order.Network)
@@ -52,22 +52,22 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 	}
 
 	cluster, route := model.Cluster{Network: &record.Network, Hosts: j.Hosts()}, comm.Route{DedicatedMaster: record.DedicatedMaster}
-	auto := chooser{cluster: cluster}
-	if !f.Cut {
-		auto.split = new(splitOf(f, route))
-	}
-	for i, k := range order.Kernels {
+	for _, t := range ready.tasks {
+		f, k := t.f, t.Kernel
+		var split *model.Split
+		if !f.Cut {
+			split = new(splitOf(f, route))
+		}
 		for _, route.Form = range order.Forms {
 			route.Scheme = Auto
-			auto.route = route
-			chosen, _ := auto.choose(f, k)
+			chosen, _ := chooser{route, cluster}.choose(f, k)
 			for _, route.Scheme = range comm.Schemes() {
-				row, err := j.measure(f, k, params[i], route, cluster, order.Repeat)
+				row, err := j.measure(t, route, cluster, order.Repeat)
 				if err != nil {
 					return nil, err
 				}
 				row.Best = route == chosen
-				if row.PaperSeconds = paperSeconds(cluster.Network, route.Scheme, auto.split, k); row.PaperSeconds != nil {
+				if row.PaperSeconds = paperSeconds(cluster.Network, route.Scheme, split, k); row.PaperSeconds != nil {
 					row.PaperError = new(relativeError(*row.PaperSeconds, row.Seconds))
 				}
 				record.Rows = append(record.Rows, row)
@@ -79,15 +79,15 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 
 // measure takes the median of the trials. The model sees the first trial's bytes,
 // and no times.
-func (j Job) measure(f *engine.Fragment, k kernels.Kernel, p kernels.Params, route comm.Route, cluster model.Cluster, repeat int) (row results.Row, _ error) {
+func (j Job) measure(t task, route comm.Route, cluster model.Cluster, repeat int) (row results.Row, _ error) {
 	transfers, waits := make([]float64, repeat), make([]float64, repeat)
 	for trial := range repeat {
-		seen, err := j.observe(f, k, p, route, payload.Isolate)
+		seen, err := j.observe(t, route, payload.Isolate)
 		if err != nil {
 			return row, err
 		}
 		if transfers[trial], waits[trial] = seen.times(); trial == 0 {
-			row = seen.row(cluster, k)
+			row = seen.row(cluster, t.Kernel)
 		}
 	}
 	row.Measured = &results.Measured{Seconds: stats.Median(transfers), WaitSeconds: stats.Median(waits)}
