@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"graphmeter/comm"
+	"graphmeter/internal/csr"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/model"
 	"graphmeter/internal/payload"
@@ -50,7 +51,7 @@ func (c chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route,
 	case traits.WordBytes(k.Name) == 0 || f.Cut:
 		return route, "its traffic is sparse or meant for single ranks, and the other schemes would carry it to all"
 	}
-	times := fullExchange(c.cluster, route, splitOf(f, route), k)
+	times := fullExchange(c.cluster, route, splitOf(f, route, k), k)
 	var figures []string
 	for _, scheme := range comm.Schemes() {
 		figures = append(figures, fmt.Sprintf("%s %.3g ms", scheme, 1e3*times[scheme]))
@@ -60,8 +61,21 @@ func (c chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route,
 }
 
 // splitOf describes the partition that a fragment has.
-func splitOf(f *engine.Fragment, route comm.Route) model.Split {
-	return f.Census(f.Owners(payload.FirstWorker(route)), f.Comm().Size()-payload.FirstWorker(route)).Split
+func splitOf(f *engine.Fragment, route comm.Route, k kernels.Kernel) model.Split {
+	return splitBy(f, f.Owners(payload.FirstWorker(route)), f.Comm().Size()-payload.FirstWorker(route), k)
+}
+
+// splitBy counts α along the edges that a kernel's values take.
+func splitBy(f *engine.Fragment, assigned []uint32, parts int, k kernels.Kernel) model.Split {
+	if f.Directed && traits.SendsBothWays(k.Name) {
+		view := *f
+		if view.Both == nil {
+			view.Both = csr.Union(f.Team(), f.Out, f.In)
+			defer view.Both.Free()
+		}
+		f = view.Undirected()
+	}
+	return f.Census(assigned, parts).Split
 }
 
 // fullExchange returns the refined time of an iteration in each scheme.

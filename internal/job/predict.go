@@ -67,6 +67,9 @@ func (j Job) Predict(order Predict) (*results.Prediction, error) {
 			return nil, fmt.Errorf("%s has %d parts, too many to predict %s for", layout.PartitionFile, plan.Parts, order.Kernel.Name)
 		}
 		ahead := outlookOf(f, plan, false)
+		if ahead.split != nil && f.Directed && traits.SendsBothWays(order.Kernel.Name) {
+			ahead.split = new(splitBy(f, plan.Vertices, plan.Parts, order.Kernel))
+		}
 		cluster := model.Spread(&network, ranks, order.RanksPerHost)
 		var rows []results.Row
 		if j.Rank() == 0 {

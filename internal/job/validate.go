@@ -56,7 +56,7 @@ func (j Job) Validate(order Validate) (*results.Validation, error) {
 		f, k := t.f, t.Kernel
 		var split *model.Split
 		if !f.Cut {
-			split = new(splitOf(f, route))
+			split = new(splitOf(f, route, k))
 		}
 		for _, route.Form = range order.Forms {
 			route.Scheme = Auto

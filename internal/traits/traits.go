@@ -30,3 +30,6 @@ var wordBytes = map[string]int{"pr": 8, "lpa": 4, "wcc": 4}
 // WordBytes is the size of the value that an iteration exchanges for every
 // vertex. It is 0 for a kernel that has no such full exchange.
 func WordBytes(kernel string) int { return wordBytes[kernel] }
+
+// SendsBothWays reports whether those values also travel against the direction of edges.
+func SendsBothWays(kernel string) bool { return kernel == "lpa" || kernel == "wcc" }
