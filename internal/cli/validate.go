@@ -72,7 +72,7 @@ func printValidation(w io.Writer, v *results.Validation) {
 		errors[row.Collectives] = append(errors[row.Collectives], math.Abs(row.RefinedError))
 	}
 	t.flush()
-	fmt.Fprintln(w)
+	fmt.Fprintln(w, "\nThe paper's equations are for one exchange of all values, not a whole run, and under mw for --dedicated-master.")
 	for _, form := range comm.Forms() {
 		if own := errors[string(form)]; own != nil {
 			fmt.Fprintf(w, "%s: the refined model errs by %.1f%% in the median and %.1f%% at worst\n", form, 100*stats.Median(own), 100*slices.Max(own))

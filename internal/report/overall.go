@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
+
+	"graphmeter/internal/stats"
 )
 
 // A merit gives a platform's figure on each task that it has one for. More is better.
@@ -44,9 +46,24 @@ func bestSpeedUp(d dimension) func([]outcome) float64 {
 	}
 }
 
+// typicalUpload is the median over all launches of the best one's size, since each times one upload only.
+func typicalUpload(task []outcome) float64 {
+	var seconds []float64
+	fastest := best(task)
+	for _, o := range task {
+		if o.Ranks == fastest.Ranks && o.Threads == fastest.Threads && o.UploadSeconds > 0 {
+			seconds = append(seconds, o.UploadSeconds)
+		}
+	}
+	if seconds == nil {
+		return 0
+	}
+	return stats.Median(seconds)
+}
+
 var merits = []merit{
 	{"running time", perTask(func(task []outcome) float64 { return 1 / best(task).Seconds })},
-	{"upload time", perTask(func(task []outcome) float64 { return 1 / best(task).UploadSeconds })},
+	{"upload time", perTask(func(task []outcome) float64 { return 1 / typicalUpload(task) })},
 	{"memory", perTask(func(task []outcome) float64 { return 1 / float64(best(task).PeakRSSBytes) })},
 	{"thread speed-up", perTask(bestSpeedUp(threads))},
 	{"rank speed-up", perTask(bestSpeedUp(ranks))},

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -93,5 +94,38 @@ func TestScoresAreSharesOfTheBest(t *testing.T) {
 	got := merits[0].scores([][]outcome{{took("pr", 1), took("tc", 4)}, {took("pr", 9), took("tc", 1), took("tc", 2)}})
 	if math.Abs(got[0]-1.0/2) > 1e-12 || math.Abs(got[1]-1.0/3) > 1e-12 {
 		t.Errorf("scored %v", got)
+	}
+}
+
+func TestUploadIsNotTheFastestLaunchsAlone(t *testing.T) {
+	launch := func(ranks int, seconds, upload float64) outcome {
+		return outcome{Case: results.Case{Ranks: ranks}, Status: results.Done, Seconds: seconds, UploadSeconds: upload}
+	}
+	got := merits[1].scores([][]outcome{{launch(1, 1, 1), launch(1, 2, 4), launch(1, 3, 5), launch(2, 4, 99)}, {launch(1, 1, 2)}, {launch(1, 1, 0)}})
+	if !slices.Equal(got, []float64{.5, 1, 0}) {
+		t.Errorf("scored %v", got)
+	}
+}
+
+func TestThePapersModelIsDrawnOnItsTerms(t *testing.T) {
+	outcomes := published(t, "validate")
+	points := func() int { return bytes.Count(modelsFigure(outcomes).svg(), []byte("<path")) }
+	before := points()
+	for _, o := range outcomes {
+		for i, row := range o.Validation.Rows {
+			if row.Algorithm == "wcc" || row.Scheme == "mw" {
+				o.Validation.Rows[i].PaperSeconds = nil
+			}
+		}
+	}
+	if after := points(); after != before {
+		t.Errorf("%d points were of a whole run, or of a master that works", before-after)
+	}
+	outcomes = published(t, "validate")
+	for _, o := range outcomes {
+		o.Validation.DedicatedMaster = true
+	}
+	if got := points() - before; got != 6 { // pr in two forms at three sizes
+		t.Errorf("dedicated masters added %d points", got)
 	}
 }

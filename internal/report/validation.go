@@ -20,7 +20,8 @@ func ValidationSVG(v *results.Validation) []byte {
 }
 
 func modelsFigure(outcomes []outcome) *figure {
-	f := &figure{caption: "The ping-pong fit, with ts + L·tw dashed, and an iteration's modelled communication time against the measured one, with no error dashed."}
+	f := &figure{caption: "The ping-pong fit, with ts + L·tw dashed, and an iteration's modelled communication time against the measured one, with no error dashed. " +
+		"The paper's terms are a mean over several iterations, and under mw a dedicated master."}
 	validated := where(outcomes, func(o outcome) bool { return o.Validation != nil })
 	if len(validated) == 0 {
 		return f
@@ -33,11 +34,15 @@ func modelsFigure(outcomes []outcome) *figure {
 		f.series(string(scheme))
 	}
 	f.addFit(&last.Network)
-	var rows []results.Row
+	var rows, papers []results.Row
 	for _, o := range validated {
-		rows = append(rows, o.Validation.Rows...)
+		for _, row := range o.Validation.Rows {
+			if rows = append(rows, row); isOnPapersTerms(row, o.Validation.DedicatedMaster) {
+				papers = append(papers, row)
+			}
+		}
 	}
-	f.addAgreement("The paper's model", rows, func(row results.Row) *float64 { return row.PaperSeconds })
+	f.addAgreement("The paper's model, on its terms", papers, func(row results.Row) *float64 { return row.PaperSeconds })
 	f.addAgreement("The refined model", rows, func(row results.Row) *float64 { return &row.RefinedSeconds })
 	// The two are to be compared, so they share their scales.
 	paper, refined := f.panels[1], f.panels[2]
@@ -50,6 +55,12 @@ func modelsFigure(outcomes []outcome) *figure {
 		addLine(p, grey, plotter.XYs{{X: p.X.Min, Y: p.X.Min}, {X: p.X.Max, Y: p.X.Max}}, 4, 3)
 	}
 	return f
+}
+
+// isOnPapersTerms reports whether a row is what the paper's equations describe. A kernel that counts
+// no iterations has its whole run in a row, as one.
+func isOnPapersTerms(row results.Row, dedicatedMaster bool) bool {
+	return row.Iterations > 1 && (dedicatedMaster || row.Scheme != string(comm.MasterWorker))
 }
 
 func (f *figure) addFit(n *results.Network) {
