@@ -12,22 +12,30 @@ import (
 )
 
 // cgroupFiles returns the content of a file in this process's cgroup and in those above it, whose
-// limits hold too. Version 1 of cgroups has another name for it, under its controller.
-func cgroupFiles(root fs.FS, name, controller, oldName string) (contents []string) {
+// limits hold too. Version 1 of cgroups has it under its controller, in files whose contents are joined.
+func cgroupFiles(root fs.FS, name, controller string, oldNames ...string) (contents []string) {
 	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // without it there are no limits
 	for line := range strings.Lines(string(groups)) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		mount, file := "sys/fs/cgroup", name
+		mount, files := "sys/fs/cgroup", []string{name}
 		if len(fields) < 3 || (fields[1] != "" && !slices.Contains(strings.Split(fields[1], ","), controller)) {
 			continue
 		}
 		if fields[1] != "" {
-			mount, file = path.Join(mount, controller), oldName
+			mount, files = path.Join(mount, controller), oldNames
 		}
 		for group, above := "", path.Clean("/"+fields[2]); group != above; {
 			group, above = above, path.Dir(above)
-			if text, err := fs.ReadFile(root, path.Join(mount, group, file)); err == nil {
-				contents = append(contents, strings.TrimSpace(string(text)))
+			var texts []string
+			for _, file := range files {
+				text, err := fs.ReadFile(root, path.Join(mount, group, file))
+				if err != nil {
+					break
+				}
+				texts = append(texts, strings.TrimSpace(string(text)))
+			}
+			if texts != nil {
+				contents = append(contents, strings.Join(texts, " "))
 			}
 		}
 	}
@@ -55,7 +63,7 @@ func coreLimit(root fs.FS) (cores int) {
 			cores += to - from + 1
 		}
 	}
-	for _, text := range cgroupFiles(root, "cpu.max", "cpu", "cpu.cfs_quota_us") {
+	for _, text := range cgroupFiles(root, "cpu.max", "cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us") {
 		quota, period := 0, 100_000
 		if _, _ = fmt.Sscan(text, &quota, &period); quota > 0 && period > 0 { // neither "max" nor −1
 			cores = min(cores, (quota+period-1)/period)

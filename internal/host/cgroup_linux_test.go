@@ -21,6 +21,11 @@ func TestCgroupLimits(t *testing.T) {
 			"proc/self/cgroup": "4:memory:/docker/1\n3:cpu,cpuacct:/docker/1\n0::/\n", "sys/devices/system/cpu/online": "0-63\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "8192\n", "sys/fs/cgroup/cpu/cpu.cfs_quota_us": "250000\n",
 		}, 8192, 3},
+		"version 1, where each group has its own period": {map[string]string{
+			"proc/self/cgroup": "3:cpu,cpuacct:/job\n", "sys/devices/system/cpu/online": "0-63\n",
+			"sys/fs/cgroup/cpu/job/cpu.cfs_quota_us": "80000\n", "sys/fs/cgroup/cpu/job/cpu.cfs_period_us": "10000\n",
+			"sys/fs/cgroup/cpu/cpu.cfs_quota_us": "6000000\n", "sys/fs/cgroup/cpu/cpu.cfs_period_us": "1000000\n",
+		}, math.MaxInt64, 6},
 	} {
 		root := fstest.MapFS{}
 		for path, text := range c.files {
