@@ -3,15 +3,10 @@ package input
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
@@ -31,33 +26,18 @@ func (s *stream) Close() error {
 	return nil
 }
 
-var bzip2Start = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
-
 // decode undoes compression and any encoding but UTF-8, both told by content.
 func decode(file io.ReadCloser, encodingName string) (*stream, error) {
 	s := &stream{plain: true, close: func() { file.Close() }}
 	buffered := bufio.NewReader(file)
-	start, _ := buffered.Peek(10) // a short file shows at the first read
-	var unpacked io.Reader
-	var err error
-	switch {
-	case bytes.HasPrefix(start, []byte("\x1f\x8b")):
-		unpacked, err = gzip.NewReader(buffered)
-	case bzip2Start.Match(start):
-		unpacked = bzip2.NewReader(buffered)
-	case bytes.HasPrefix(start, []byte("\xfd7zXZ\x00")):
-		unpacked, err = xz.NewReader(buffered)
-	case bytes.HasPrefix(start, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(start, []byte("\x50\x2a\x4d\x18")):
-		// With one decoder there are no goroutines, and nothing to close.
-		unpacked, err = zstd.NewReader(buffered, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<31))
-	}
+	unpacked, err := unpack(buffered)
 	if err != nil {
-		return nil, fmt.Errorf("the compressed data is truncated or damaged: %w", err)
+		return nil, err
 	}
 	if unpacked != nil {
-		buffered, s.plain = bufio.NewReader(&sticky{Reader: unpacked}), false
-		start, _ = buffered.Peek(10)
+		buffered, s.plain = bufio.NewReader(unpacked), false
 	}
+	start, _ := buffered.Peek(10) // a short file shows at the first read
 	s.Reader = buffered
 
 	code := wideEncoding(start)
@@ -70,21 +50,6 @@ func decode(file io.ReadCloser, encodingName string) (*stream, error) {
 		s.Reader, s.plain = code.NewDecoder().Reader(buffered), false
 	}
 	return s, nil
-}
-
-// sticky repeats a decompressor's first error, which a Peek would swallow.
-type sticky struct {
-	io.Reader
-	err error
-}
-
-func (s *sticky) Read(data []byte) (n int, _ error) {
-	if s.err == nil {
-		if n, s.err = s.Reader.Read(data); s.err != nil && !errors.Is(s.err, io.EOF) {
-			s.err = fmt.Errorf("the compressed data is damaged: %w", s.err)
-		}
-	}
-	return n, s.err
 }
 
 // FindEncoding returns the encoding of a name such as windows-1251 or shift_jis.

@@ -188,6 +188,8 @@ func partsOf(folder string) (paths []string, err error) {
 			return nil, describe(err)
 		} else if !info.Mode().IsRegular() {
 			return nil, fmt.Errorf("%s is not a file, so %s is not a folder of part files", path, folder)
+		} else if err := checkNotEmptied(path, info.Size()); err != nil {
+			return nil, err
 		}
 		paths = append(paths, path)
 	}
