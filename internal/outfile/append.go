@@ -75,13 +75,27 @@ func (f *File) funnel(team *par.Team, pieces int, render Render) (err error) {
 			w.Transfer([]wire.Message{{Data: mem.Bytes(length)}}, nil)
 			w.Transfer([]wire.Message{{Data: data}}, nil)
 		}
-		f.eachPiece(team, pieces, render, send)
+		// Until its turn a rank works ahead, so that ranks render and compress side by side.
+		const mostAhead = 32 << 20
+		var ahead []byte
+		hasTurn := false
+		f.eachPiece(team, pieces, render, func(data []byte) {
+			if hasTurn {
+				send(data)
+			} else if ahead = append(ahead, data...); len(ahead) >= mostAhead {
+				send(ahead)
+				ahead, hasTurn = nil, true
+			}
+		})
+		if len(ahead) > 0 {
+			send(ahead)
+		}
 		send(nil)
 		return nil
 	}
 	write := func(data []byte) {
 		_, failure := f.file.Write(data)
-		err = cmp.Or(err, failure)
+		f.size, err = f.size+int64(len(data)), cmp.Or(err, failure)
 	}
 	f.eachPiece(team, pieces, render, write)
 	var buffer mem.Buffer

@@ -23,7 +23,7 @@ func compressorFor(path string) (compressor, error) {
 	case ".xz":
 		return streaming(func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) }), nil
 	case ".zst":
-		encoder, err := zstd.NewWriter(nil)
+		encoder, err := zstd.NewWriter(nil, zstd.WithZeroFrames(true))
 		return func(text []byte) []byte { return encoder.EncodeAll(text, nil) }, err
 	case ".bz2":
 		return nil, errors.New("bzip2 is only read; choose .gz, .zst or .xz")

@@ -1,4 +1,4 @@
-// Package outfile writes a file from all ranks at once. The file appears whole or
+// Package outfile writes one file from all ranks. The file appears whole or
 // not at all, and what was there before survives a failure.
 package outfile
 
@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"graphmeter/comm"
 )
@@ -25,10 +25,12 @@ type File struct {
 	name, path string // as given, and with links resolved
 	draft      string // empty for a stream
 	file       *os.File
-	// shared says that every rank can write the draft. If not, all goes through
-	// rank 0.
+	// claim keeps other runs from taking the draft for a dead one. Only rank 0 has it.
+	claim *claim
+	// shared says that every rank writes its own range of the draft. If not, all goes
+	// through rank 0.
 	shared   bool
-	size     int64
+	size     int64 // as rank 0 knows it
 	compress compressor
 }
 
@@ -44,8 +46,12 @@ func Create(c *comm.Comm, path string) (*File, error) {
 		return nil, err
 	}
 	if f.draft = string(comm.Broadcast(c, []byte(f.draft))); c.Rank() != 0 && f.draft != "" {
-		f.file, _ = os.OpenFile(f.draft, os.O_WRONLY, 0)
 		drafts.Store(f.draft, true)
+		// Ranks' ranges meet within pages. An NFS client caches and writes back whole pages, so one host's
+		// copy of a page can overwrite the bytes of another. Ranks of one host share one cache.
+		if slices.Max(c.Hosts()) == 0 {
+			f.file, _ = os.OpenFile(f.draft, os.O_WRONLY, 0) // if not, rank 0 writes
+		}
 	}
 	f.shared = f.draft != "" && !comm.Any(c, f.file == nil)
 	return f, nil
@@ -70,15 +76,15 @@ func (f *File) start() (err error) {
 	if err != nil {
 		return err
 	}
-	draft, err := filepath.Abs(filepath.Join(filepath.Dir(f.path), fmt.Sprintf(".graphmeter-%016x.part", rand.Uint64())))
-	if err != nil {
+	if f.claim, err = claimDraft(filepath.Dir(f.path)); err != nil {
 		return err
 	}
-	if f.file, err = os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	f.draft = f.claim.file.Name()
+	f.claim.sweep() // before the room is measured
+	if f.file, err = f.claim.writer(); err != nil {
+		f.Discard()
 		return err
 	}
-	f.draft = draft
-	drafts.Store(draft, true)
 	if old != nil {
 		_ = f.file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
@@ -112,7 +118,10 @@ func (f *File) agree(err error) error {
 // Seal ends the writing. All that a disk can refuse has then shown, so a command seals all its
 // files before it commits any.
 func (f *File) Seal() (err error) {
-	if f.file != nil && f.draft != "" {
+	if f.file != nil && f.c.Rank() == 0 && f.size == 0 && f.compress != nil {
+		_, err = f.file.Write(f.compress(nil)) // no bytes at all would be a truncated file
+	}
+	if f.file != nil && f.draft != "" && err == nil {
 		err = f.file.Sync()
 	}
 	return f.agree(errors.Join(err, f.close()))
@@ -125,7 +134,9 @@ func (f *File) Commit() error {
 		return err
 	}
 	if f.c.Rank() == 0 {
+		f.claim.sweep() // another host's draft may have proved dead since the start
 		err = os.Rename(f.draft, f.path)
+		f.claim.release()
 	}
 	return f.agree(err)
 }
@@ -140,7 +151,10 @@ func (f *File) close() (err error) {
 
 // Discard removes the draft. After Commit it does nothing.
 func (f *File) Discard() {
-	_ = f.close()      // the content is given up
+	_ = f.close() // the content is given up
+	if f.claim != nil {
+		f.claim.release()
+	}
 	if f.draft != "" { // on any rank, since only one may have failed
 		os.Remove(f.draft)
 		drafts.Delete(f.draft)

@@ -1,15 +1,18 @@
 package outfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"testing"
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/par"
+	"graphmeter/internal/wire"
 )
 
 func TestPiecesLandInOrderAndOnlyOnCommit(t *testing.T) {
@@ -54,5 +57,62 @@ func TestALinkLeadsToAFileThatIsYetToBeMade(t *testing.T) {
 	}))
 	if text, _ := os.ReadFile(filepath.Join(folder, "real")); err != nil || string(text) != "new" {
 		t.Errorf("got %q, %v", text, err)
+	}
+}
+
+// write commits a file from that many ranks, each on a host of its own.
+func write(t *testing.T, hosts int, path string, fill func(*File) error) {
+	t.Helper()
+	if err := local.Run(hosts, func(c *comm.Comm) error {
+		for rank := range hosts {
+			(*wire.End)(c).Seats()[rank].Host = uint64(rank)
+		}
+		f, err := Create(c, path)
+		if err != nil {
+			return err
+		}
+		defer f.Discard()
+		return errors.Join(fill(f), f.Commit())
+	}); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestSeveralHostsHaveOneWriter(t *testing.T) {
+	const size = 1 << 20
+	path, pieces := filepath.Join(t.TempDir(), "out"), []int{1, 35, 0, 2} // one has more than it renders ahead
+	piece := func(rank, i int) []byte { return bytes.Repeat([]byte{byte(64*rank + i)}, size) }
+	write(t, len(pieces), path, func(f *File) error {
+		rank := f.c.Rank()
+		if rank != 0 && f.file != nil {
+			t.Errorf("rank %d has the file open", rank)
+		}
+		return f.Append(par.NewTeam(2), pieces[rank], func(_, i int, text []byte) []byte { return append(text, piece(rank, i)...) })
+	})
+	var want []byte
+	for rank, n := range pieces {
+		for i := range n {
+			want = append(want, piece(rank, i)...)
+		}
+	}
+	if got, err := os.ReadFile(path); !bytes.Equal(got, want) {
+		t.Errorf("the %d bytes differ from the %d written; %v", len(got), len(want), err)
+	}
+}
+
+func TestNoRowsMakeAValidCompressedFile(t *testing.T) {
+	for extension, tool := range map[string]string{"gz": "gzip", "zst": "zstd", "xz": "xz"} {
+		t.Run(tool, func(t *testing.T) {
+			if _, err := exec.LookPath(tool); err != nil {
+				t.Skip(err)
+			}
+			for hosts := 1; hosts <= 2; hosts++ {
+				path := filepath.Join(t.TempDir(), "out."+extension)
+				write(t, hosts, path, func(f *File) error { return errors.Join(f.Put(nil), f.Seal()) })
+				if text, err := exec.CommandContext(t.Context(), tool, "-dc", path).CombinedOutput(); err != nil || len(text) > 0 {
+					t.Errorf("%d hosts: %q, %v", hosts, text, err)
+				}
+			}
+		})
 	}
 }
