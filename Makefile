@@ -81,7 +81,7 @@ test-mpi:
 test-mpich: MPICC = mpicc.mpich
 test-mpich:
 	@scripts/ensure-packages mpi mpich
-	MPIRUN=mpirun.mpich $(TEST_MPI) $(SHORT) -run 'Contract|FailsAlone|ConformanceUnderMPI|OtherLauncher' ./comm/mpi ./cmd/...
+	MPIRUN=mpirun.mpich $(TEST_MPI) $(SHORT) -run 'Contract|FailsAlone|ConformanceUnderMPI|Launcher' ./comm/mpi ./cmd/...
 
 test-report:
 	@scripts/ensure-packages browser

@@ -12,8 +12,9 @@
 #
 #   sbatch --nodes=16 --cpus-per-task=32 jobscripts/scaling.sbatch FOLDER pr,sssp,tc gen:S8-Std
 #
-# GRAPHMETER names the program, SLURM_MPI_TYPE the MPI plugin, and SCHEMES some of
-# the schemes. A run that fails writes no record, and the sweep goes on.
+# GRAPHMETER names the program, SLURM_MPI_TYPE an MPI plugin other than the site's
+# default, and SCHEMES some of the schemes. A run that fails writes no record, and
+# the sweep goes on.
 set -euo pipefail
 
 folder=${1:?usage: sbatch scaling.sbatch FOLDER ALGOS GRAPH [FLAGS]}
@@ -32,7 +33,7 @@ for ((doubled = 1; doubled < 2 * all; doubled *= 2)); do
 	ranks=$((doubled < all ? doubled : all))
 	for scheme in ${SCHEMES:-ring mw epc}; do
 		record=$folder/run-$ranks-$scheme.json
-		srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit "${binding[@]}" \
+		srun --kill-on-bad-exit "${binding[@]}" \
 			--ntasks="$ranks" --nodes=$(((ranks + per_node - 1) / per_node)) \
 			"${GRAPHMETER:-graphmeter}" run "$@" --scheme "$scheme" --json >"$record.part" && mv -- "$record.part" "$record" && continue
 		rm -- "$record.part"

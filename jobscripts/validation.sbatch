@@ -14,7 +14,8 @@
 #   sbatch --nodes=16 --cpus-per-task=32 jobscripts/validation.sbatch FOLDER gen:S8-Std
 #
 # Ranks go round the nodes, so that even two of them talk through the network.
-# GRAPHMETER names the program, and SLURM_MPI_TYPE the MPI plugin.
+# GRAPHMETER names the program, and SLURM_MPI_TYPE an MPI plugin other than the
+# site's default.
 set -euo pipefail
 
 folder=${1:?usage: sbatch validation.sbatch FOLDER GRAPH [FLAGS]}
@@ -30,7 +31,7 @@ all=${SLURM_NTASKS:-$((SLURM_JOB_NUM_NODES * ${SLURM_NTASKS_PER_NODE:-1}))}
 
 on_ranks() {
 	srun --ntasks="$1" --nodes=$(($1 < SLURM_JOB_NUM_NODES ? $1 : SLURM_JOB_NUM_NODES)) --distribution=cyclic \
-		--mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit "${binding[@]}" \
+		--kill-on-bad-exit "${binding[@]}" \
 		"${GRAPHMETER:-graphmeter}" "${@:2}"
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"graphmeter/comm/mpi"
 	"graphmeter/internal/cli"
 	"graphmeter/internal/job"
 	"graphmeter/internal/launcher"
@@ -63,6 +64,9 @@ func runScripts(t *testing.T, folder string) {
 			return err
 		},
 		Condition: func(name string) (bool, error) {
+			if name == "mpi" {
+				return mpi.Library() != "", nil
+			}
 			probe, known := probes[name]
 			if !known {
 				return false, fmt.Errorf("unknown condition %q", name)

@@ -53,9 +53,27 @@ func TestOtherLauncherIsRefused(t *testing.T) {
 	if _, err := exec.LookPath(other); err != nil {
 		t.Skip(err)
 	}
-	command := exec.CommandContext(t.Context(), other, "-np", "2", "graphmeter", "run", "pr", "gen:rmat-tiny")
+	for _, options := range [][]string{{"-np", "2"}, withoutSize(other)} {
+		command := exec.CommandContext(t.Context(), other, append(options, "graphmeter", "run", "pr", "gen:rmat-tiny")...)
+		command.Env = append(os.Environ(), mpitest.Env...)
+		if output, err := command.CombinedOutput(); err == nil || bytes.Count(output, []byte("use the launcher of that MPI")) != 1 {
+			t.Errorf("%s: %v\n%s", options, err, output)
+		}
+	}
+}
+
+// withoutSize has a launcher start two ranks, and tell their number to MPI alone.
+func withoutSize(launcher string) []string {
+	if strings.HasSuffix(launcher, "mpich") {
+		return []string{"-pmi-port", "-np", "2"}
+	}
+	return []string{"-np", "2", "env", "-u", "OMPI_COMM_WORLD_SIZE", "-u", "OMPI_COMM_WORLD_RANK"}
+}
+
+func TestALauncherThatTellsNoSize(t *testing.T) {
+	command := exec.CommandContext(t.Context(), mpitest.Launcher, append(withoutSize(mpitest.Launcher), "graphmeter", "run", "tc", "gen:rmat-tiny", "--json")...)
 	command.Env = append(os.Environ(), mpitest.Env...)
-	if output, err := command.CombinedOutput(); err == nil || bytes.Count(output, []byte("use the launcher of that MPI")) != 1 {
+	if output, err := command.CombinedOutput(); err != nil || bytes.Count(output, []byte(`"ranks": 2`)) != 1 {
 		t.Errorf("%v\n%s", err, output)
 	}
 }

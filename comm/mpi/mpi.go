@@ -52,8 +52,8 @@ func start(launch launcher.Launch) (session, error) {
 	switch {
 	case !allowsThreads:
 		err = errors.New("MPI was not started with MPI_THREAD_FUNNELED or more")
-	case launch.Size != 0 && launch.Size != w.size:
-		err = launch.Refusal(fmt.Sprintf("%s sees %d", Library(), w.size), "use the launcher of that MPI, or srun --mpi=pmix")
+	case !launch.Fits(w.size):
+		err = launch.Refusal(fmt.Sprintf("%s sees %d", Library(), w.size), "use the launcher of that MPI, or srun with the --mpi plugin that it was built for")
 	default:
 		return w, nil
 	}

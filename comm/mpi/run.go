@@ -19,19 +19,23 @@ import (
 // Run calls body as this process's rank, between the start and the end of MPI, and returns
 // its error. Without a launcher the job has one rank, and MPI is not started. If the program
 // has started MPI itself, it must call Run from that thread, and end MPI too. If not, it can call
-// Run only once, since MPI cannot start again.
+// Run only once, since MPI cannot start again. GRAPHMETER_MPI=on or off in the environment
+// overrules what Run finds out about a launcher.
 //
 // The other ranks would wait for ever for one that panics, or fails alone. Run then prints
 // the cause and ends them all. [comm.Comm.Agree] has ranks fail together.
 func Run(body func(*comm.Comm) error, options ...comm.Option) error {
+	if err := launcher.CheckSwitch(); err != nil {
+		return err
+	}
 	launch, launched := launcher.Launched()
-	if !isStarted() && (!launched || (Library() == "" && launch.Size == 1)) {
+	if !isStarted() && (!launched || (Library() == "" && launch.Size == 1 && !launch.Forced)) {
 		return local.Run(1, body, options...)
 	}
 	s, err := start(launch)
 	if err != nil {
-		// The exit of another rank would have the launcher end rank 0 before it has spoken.
-		if launch.Rank != 0 {
+		// The exit of another rank would have the launcher end the one that speaks before it has.
+		if !launch.Speaks() {
 			time.Sleep(time.Second)
 		}
 		return err

@@ -42,10 +42,17 @@ type app struct {
 // Main runs the program and returns its exit status.
 func Main(args []string) (status int) {
 	go endOnSignal(notifyOfSignals())
+	launch, launched := launcher.Launched()
+	if (launched || launcher.CheckSwitch() != nil) && isAboutProgram(args) {
+		return newApp(launch.Rank).execute(args)
+	}
 	met := watchStart(args)
 	err := mpi.Run(func(c *comm.Comm) error {
 		working.Store((*wire.End)(c))
-		a := newApp(c)
+		a := newApp(c.Rank())
+		if (*wire.End)(c).Transport().Name() == "mpi" {
+			a.comm = c
+		}
 		err := a.checkSameCall(args)
 		if met(); err == nil {
 			status = a.execute(args)
@@ -59,22 +66,18 @@ func Main(args []string) (status int) {
 	if err == nil {
 		return status
 	}
-	if launch, _ := launcher.Launched(); launch.Rank == 0 {
+	if launch.Speaks() {
 		fmt.Fprintln(os.Stderr, "graphmeter:", err)
 	}
 	failedWith.Store(statusFailed)
 	return statusFailed
 }
 
-func newApp(c *comm.Comm) *app {
-	a := &app{stdout: os.Stdout, stderr: os.Stderr}
-	if (*wire.End)(c).Transport().Name() == "mpi" {
-		a.comm = c
+func newApp(rank int) *app {
+	if rank != 0 {
+		return &app{stdout: io.Discard, stderr: io.Discard}
 	}
-	if c.Rank() != 0 {
-		a.stdout, a.stderr = io.Discard, io.Discard
-	}
-	return a
+	return &app{stdout: os.Stdout, stderr: os.Stderr}
 }
 
 func (a *app) execute(args []string) int {

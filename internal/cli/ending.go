@@ -93,9 +93,9 @@ func endOnStall(rank *wire.End, timeout time.Duration) {
 // watchStart does that until the ranks have met, which is before a command has its flags.
 func watchStart(args []string) (met func()) {
 	const least = 10 * time.Second // a sound start can take that long
-	launch, _ := launcher.Launched()
+	launch, launched := launcher.Launched()
 	timeout := timeoutIn(args)
-	if timeout == 0 || launch.Size < 2 {
+	if timeout == 0 || !launched || launch.Size == 1 {
 		return func() {}
 	}
 	timer := time.AfterFunc(patienceOf(launch.Rank, max(timeout, least)), func() { endStalled(launch.Rank, "starting MPI", timeout) })

@@ -3,8 +3,11 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+
+	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
@@ -76,6 +79,17 @@ func printRecord[R any](a *app, record *R, table func(io.Writer, *R)) error {
 	}
 	_, err := text.WriteTo(a.stdout)
 	return err
+}
+
+// isAboutProgram reports whether a call asks only for help, the version or completions, which must
+// work where MPI does not. It tries the call on commands that refuse to work.
+func isAboutProgram(args []string) bool {
+	root := Commands()
+	for _, command := range root.Commands() {
+		command.PersistentPreRunE = func(*cobra.Command, []string) error { return errors.ErrUnsupported }
+	}
+	root.SetArgs(args)
+	return root.Execute() == nil
 }
 
 // checkSameCall refuses ranks that would go different ways, and wait for each other.

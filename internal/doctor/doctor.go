@@ -15,6 +15,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/mpi"
 	"graphmeter/internal/host"
+	"graphmeter/internal/launcher"
 	"graphmeter/internal/simd"
 	"graphmeter/internal/wire"
 	"graphmeter/results"
@@ -62,7 +63,7 @@ func Findings(c *comm.Comm, seats []results.Seat) []results.Finding {
 	}
 	tasks, _ := strconv.Atoi(os.Getenv("SLURM_NTASKS"))
 	add(mpi.Library() == "", "this binary was built without MPI, so it can use one host only", "build it with make MPICC=mpicc")
-	add(tasks > 1 && end.Transport().Name() != "mpi", fmt.Sprintf("Slurm has given this job %d tasks, but it runs alone", tasks), "start it with srun")
+	add(tasks > 1 && end.Transport().Name() != "mpi", fmt.Sprintf("Slurm has given this job %d tasks, but it runs alone", tasks), "start it with srun, and without "+launcher.Switch+"=off")
 	idle, isIdle := IdleCores(c)
 	add(isIdle, idle.Problem, idle.Remedy)
 	crowded := 0
