@@ -12,8 +12,10 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/engine"
-	"graphmeter/internal/reference"
+	"graphmeter/internal/graph/whole"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/io/edges"
+	"graphmeter/kernels"
 )
 
 type heap struct {
@@ -60,12 +62,13 @@ func TestRanksAndThreadsChangeNothing(t *testing.T) {
 	}
 }
 
-func graphOf(batch edges.Batch) *reference.Graph {
-	out := make([][]reference.Arc, len(batch.Vertices))
+func hopsIn(batch edges.Batch) []uint32 {
+	out := make([][]whole.Arc, len(batch.Vertices))
 	for _, e := range batch.Edges {
-		out[e.From] = append(out[e.From], reference.Arc{To: int(e.To)})
+		out[e.From] = append(out[e.From], whole.Arc{To: int(e.To)})
 	}
-	return reference.NewGraph(out, false)
+	bfs, _ := kernels.Select("bfs")
+	return traits.Of(bfs[0]).Twin(whole.New(out, false), kernels.Params{}, 0).Integers
 }
 
 func TestFFTHasItsShape(t *testing.T) {
@@ -83,11 +86,11 @@ func TestFFTHasItsShape(t *testing.T) {
 			t.Fatalf("the weight %v has a share of %v among %d", weight, share, len(weights))
 		}
 	}
-	if depth := slices.Max(graphOf(standard).Hops(0)); depth > 6 {
+	if depth := slices.Max(slices.DeleteFunc(hopsIn(standard), func(hops uint32) bool { return hops == kernels.Unreached })); depth > 6 {
 		t.Errorf("the standard graph is %d deep", depth)
 	}
 	stretched, _ := generate(t, FFT{Vertices: 20_000, Alpha: 80, Diameter: 50, Seed: 1}, 1, 2)
-	if hops := graphOf(stretched).Hops(0); slices.Min(hops) < 0 || slices.Max(hops) < 40 || slices.Max(hops) > 70 {
+	if hops := hopsIn(stretched); slices.Max(hops) < 40 || slices.Max(hops) > 70 {
 		t.Errorf("hops in the stretched graph go from %d to %d", slices.Min(hops), slices.Max(hops))
 	}
 }

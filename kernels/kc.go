@@ -5,10 +5,10 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/bitset"
-	"graphmeter/internal/clique"
 	"graphmeter/internal/engine"
 	"graphmeter/internal/mem"
 	"graphmeter/internal/par"
+	"graphmeter/kernels/internal/clique"
 )
 
 // cliques counts the cliques of exactly k vertices, ignoring direction.

@@ -10,7 +10,11 @@ import (
 	"strings"
 
 	"graphmeter/internal/engine"
+	"graphmeter/internal/graph/whole"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
+	"graphmeter/kernels/internal/reference"
+	"graphmeter/results"
 	"graphmeter/spmd"
 )
 
@@ -58,25 +62,101 @@ type Kernel struct {
 	// Needs must have been among the options of the graph.
 	Needs spmd.Needs
 
+	hidden
+}
+
+// hidden has the kernel's row, which the rest of this module reads through [traits.Of].
+type hidden = traits.Hidden[row]
+
+// A row is all that the program knows of an algorithm.
+type row struct {
+	name, title string
+	kind        Kind
+	needs       spmd.Needs
+	// Folds has the graph read without direction, with parallel edges adding their weights.
+	Folds bool
+
 	run func(*engine.Exchange, Params) (Result, error)
 	// onCut takes its place on an edge partition.
 	onCut func(*spmd.Graph, Params) (Result, error)
+	// Twin gives the answer by a serial method, by index. So is the source given.
+	Twin func(g *whole.Graph, p Params, source int) Result
+	// Groups says that two answers agree if they group the vertices alike, under any labels.
+	Groups bool
+
+	Parameters []*parameter
+	properties []property
+	// Summary, if not nil, says in a few words what a run did.
+	Summary func(results.Algorithm) string
+
+	// WordBytes is the size of the value that an iteration exchanges for every vertex, or 0 if there
+	// is no such exchange. With SendsBothWays, it also travels against the direction of edges.
+	WordBytes     int
+	SendsBothWays bool
+	// Foreseeable traffic is that exchange alone, so it follows from the partition without a run.
+	Foreseeable bool
+	// Orients says that the kernel keeps lists of its own, about as large as the edges.
+	Orients bool
 }
 
-var table = []Kernel{
-	{"pr", "PageRank", Real, spmd.InEdges, pageRank, pageRankOnCut},
-	{"lpa", "label propagation", Label, spmd.InEdges, labelPropagation, nil},
-	{"sssp", "shortest paths", Real, spmd.Weights, shortestPaths, shortestPathsOnCut},
-	{"wcc", "connected components", Label, spmd.BothWays, components, componentsOnCut},
-	{"bc", "betweenness", Real, spmd.InEdges, betweenness, nil},
-	{"cd", "core decomposition", Whole, spmd.BothWays, coreness, nil},
-	{"tc", "triangles", Count, spmd.BothWays, triangles, nil},
-	{"kc", "k-cliques", Count, spmd.BothWays, cliques, nil},
-	{"bfs", "breadth-first search", Whole, spmd.InEdges, breadthFirst, breadthFirstOnCut},
-	{"lcc", "local clustering", Real, spmd.InEdges | spmd.BothWays, clustering, nil},
-	{"semicluster", "semi-clustering", Clusters, spmd.Weights | spmd.InEdges, semiclusters, nil},
-	{"recommend", "recommendation", Items, spmd.Bipartite | spmd.InEdges, recommendations, nil},
-}
+var table = []row{{
+	name: "pr", title: "PageRank", kind: Real, needs: spmd.InEdges, run: pageRank, onCut: pageRankOnCut,
+	Parameters: []*parameter{iterationsFlag, dampingFlag, toleranceFlag}, Summary: iterationsMade, WordBytes: 8, Foreseeable: true,
+	properties: []property{{"pr.num-iterations", iterationsFlag}, {"pr.damping-factor", dampingFlag}},
+	Twin: func(g *whole.Graph, p Params, _ int) Result {
+		return Result{Reals: reference.PageRank(g, p.Iterations, p.Damping, p.Tolerance)}
+	},
+}, {
+	name: "lpa", title: "label propagation", kind: Label, needs: spmd.InEdges, run: labelPropagation,
+	Parameters: []*parameter{iterationsFlag}, Summary: iterationsMade, WordBytes: 4, SendsBothWays: true,
+	properties: []property{{"cdlp.max-iterations", iterationsFlag}},
+	Twin: func(g *whole.Graph, p Params, _ int) Result {
+		return integers(reference.LabelPropagation(g, p.Iterations))
+	},
+}, {
+	name: "sssp", title: "shortest paths", kind: Real, needs: spmd.Weights, run: shortestPaths, onCut: shortestPathsOnCut,
+	Parameters: []*parameter{sourceFlag}, properties: []property{{"sssp.source-vertex", sourceFlag}}, Summary: startedFrom,
+	Twin: func(g *whole.Graph, _ Params, source int) Result {
+		return Result{Reals: reference.Distances(g, source)}
+	},
+}, {
+	name: "wcc", title: "connected components", kind: Label, needs: spmd.BothWays, run: components, onCut: componentsOnCut,
+	Parameters: []*parameter{methodFlag}, Groups: true, WordBytes: 4, SendsBothWays: true,
+	Twin: func(g *whole.Graph, _ Params, _ int) Result { return integers(reference.Components(g)) },
+}, {
+	name: "bc", title: "betweenness", kind: Real, needs: spmd.InEdges, run: betweenness, Twin: betweennessTwin,
+	Parameters: []*parameter{sourceFlag, sourcesFlag}, Summary: startedFrom,
+	properties: []property{{"bc.source-vertex", sourceFlag}, {"bfs.source-vertex", sourceFlag}}, // Graphalytics has no bc
+}, {
+	name: "cd", title: "core decomposition", kind: Whole, needs: spmd.BothWays, run: coreness,
+	Twin: func(g *whole.Graph, _ Params, _ int) Result { return integers(reference.Coreness(g)) },
+}, {
+	name: "tc", title: "triangles", kind: Count, needs: spmd.BothWays, run: triangles, Orients: true,
+	Summary: func(r results.Algorithm) string { return exactly(*r.Count, "triangle") },
+	Twin:    func(g *whole.Graph, _ Params, _ int) Result { return Result{Count: reference.Cliques(g, 3)} },
+}, {
+	name: "kc", title: "k-cliques", kind: Count, needs: spmd.BothWays, run: cliques, Parameters: []*parameter{cliqueSizeFlag}, Orients: true,
+	Summary: func(r results.Algorithm) string {
+		return fmt.Sprint(exactly(*r.Count, "clique"), " of ", r.Parameters.K)
+	},
+	Twin: func(g *whole.Graph, p Params, _ int) Result { return Result{Count: reference.Cliques(g, p.K)} },
+}, {
+	name: "bfs", title: "breadth-first search", kind: Whole, needs: spmd.InEdges, run: breadthFirst, onCut: breadthFirstOnCut,
+	Parameters: []*parameter{sourceFlag}, properties: []property{{"bfs.source-vertex", sourceFlag}}, Summary: startedFrom,
+	Twin: func(g *whole.Graph, _ Params, source int) Result { return integers(reference.Hops(g, source)) },
+}, {
+	name: "lcc", title: "local clustering", kind: Real, needs: spmd.InEdges | spmd.BothWays, run: clustering, Orients: true,
+	Twin: func(g *whole.Graph, _ Params, _ int) Result { return Result{Reals: reference.Clustering(g)} },
+}, {
+	name: "semicluster", title: "semi-clustering", kind: Clusters, needs: spmd.Weights | spmd.InEdges, Folds: true, run: semiclusters, Twin: semiclustersTwin,
+	Parameters: []*parameter{iterationsFlag, boundaryFlag, clusterSizeFlag, keepFlag, sendFlag}, Summary: iterationsMade,
+}, {
+	name: "recommend", title: "recommendation", kind: Items, needs: spmd.Bipartite | spmd.InEdges, run: recommendations, Twin: recommendationsTwin,
+	Parameters: []*parameter{scoreFlag, topFlag},
+	Summary: func(r results.Algorithm) string {
+		return fmt.Sprint("top ", r.Parameters.Top, " by ", r.Parameters.Score)
+	},
+}}
 
 func exchangeOf(g *spmd.Graph) *engine.Exchange { return (*engine.Handle)(g).Exchange() }
 
@@ -84,20 +164,25 @@ func exchangeOf(g *spmd.Graph) *engine.Exchange { return (*engine.Handle)(g).Exc
 const inAll = 8
 
 // Table returns every kernel.
-func Table() []Kernel { return slices.Clone(table) }
+func Table() (all []Kernel) {
+	for _, r := range table {
+		all = append(all, Kernel{r.name, r.title, r.kind, r.needs, traits.Hide(r)})
+	}
+	return all
+}
 
 // Select returns the kernels of a comma-separated list of names, once each.
 // The name "all" stands for the benchmark's eight.
 func Select(list string) (selected []Kernel, err error) {
 	var names []string
 	for _, k := range table {
-		names = append(names, k.Name)
+		names = append(names, k.name)
 	}
 	for name := range strings.SplitSeq(list, ",") {
 		name = strings.ToLower(strings.TrimSpace(name))
-		rows := table[:inAll]
+		rows := Table()[:inAll]
 		if i := slices.Index(names, name); i >= 0 {
-			rows = table[i : i+1]
+			rows = Table()[i : i+1]
 		} else if name != "all" {
 			return nil, fmt.Errorf("unknown algorithm %q: choose from %s, or all", name, strings.Join(names, ", "))
 		}
@@ -120,18 +205,18 @@ func (k Kernel) Run(g *spmd.Graph, p Params) (Result, error) {
 		return Result{}, fmt.Errorf("%s needs parts of the graph that were not loaded", k.Name)
 	}
 	if !x.Cut {
-		return k.run(x, p)
+		return traits.Of(k).run(x, p)
 	}
 	if err := k.CheckEdgePartition(); err != nil {
 		return Result{}, err
 	}
-	return k.onCut(g, p)
+	return traits.Of(k).onCut(g, p)
 }
 
 // CheckEdgePartition returns nil if the kernel runs on edge and hybrid partitions too. If not,
 // its error names the partitions that it can use.
 func (k Kernel) CheckEdgePartition() error {
-	if k.onCut != nil {
+	if traits.Of(k).onCut != nil {
 		return nil
 	}
 	return fmt.Errorf("%s needs a vertex partition: %s", k.Name, strings.Join(partition.Names(partition.Vertex), ", "))

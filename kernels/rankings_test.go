@@ -9,14 +9,14 @@ import (
 	"pgregory.net/rapid"
 
 	"graphmeter/internal/engine"
+	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/graphtest"
-	"graphmeter/internal/reference"
 	"graphmeter/internal/verify"
 	"graphmeter/kernels"
 )
 
 // ranks runs a kernel that gives lists, and compares it with brute force on another listing of the graph.
-func ranks(l graphtest.Launch, g *graphtest.Graph, whole *reference.Graph, k kernels.Kernel, p kernels.Params, spoil func(*kernels.Result)) error {
+func ranks(l graphtest.Launch, g *graphtest.Graph, whole *whole.Graph, k kernels.Kernel, p kernels.Params, spoil func(*kernels.Result)) error {
 	return l.Run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
 		result, err := k.Run(l.GraphOf(f), p)
 		if err != nil {
@@ -30,8 +30,8 @@ func ranks(l graphtest.Launch, g *graphtest.Graph, whole *reference.Graph, k ker
 }
 
 // summed returns the graph in which parallel edges have added their weights.
-func summed(g *graphtest.Graph) *reference.Graph {
-	weights, out := map[[2]int64][]float64{}, make([][]reference.Arc, g.N)
+func summed(g *graphtest.Graph) *whole.Graph {
+	weights, out := map[[2]int64][]float64{}, make([][]whole.Arc, g.N)
 	for _, e := range g.Edges {
 		ends := [2]int64{min(e.From, e.To), max(e.From, e.To)}
 		weights[ends] = append(weights[ends], e.Weight)
@@ -41,9 +41,9 @@ func summed(g *graphtest.Graph) *reference.Graph {
 		for _, weight := range slices.Sorted(slices.Values(parallel)) {
 			sum += weight
 		}
-		out[ends[0]] = append(out[ends[0]], reference.Arc{To: int(ends[1]), Weight: sum})
+		out[ends[0]] = append(out[ends[0]], whole.Arc{To: int(ends[1]), Weight: sum})
 	}
-	return reference.NewGraph(out, false)
+	return whole.New(out, false)
 }
 
 func TestSemiclustersAgreeWithBruteForce(t *testing.T) {
@@ -60,18 +60,20 @@ func TestSemiclustersAgreeWithBruteForce(t *testing.T) {
 }
 
 // sides returns the graph that has the sources of the edges as users, and then their targets as items.
-func sides(g *graphtest.Graph) *reference.Graph {
+func sides(g *graphtest.Graph) *whole.Graph {
 	var users, items []int64
 	for _, e := range g.Edges {
 		users, items = append(users, e.From), append(items, e.To)
 	}
 	users, items = slices.Compact(slices.Sorted(slices.Values(users))), slices.Compact(slices.Sorted(slices.Values(items)))
-	out := make([][]reference.Arc, len(users)+len(items))
+	out := make([][]whole.Arc, len(users)+len(items))
 	for _, e := range g.Edges {
 		user := slices.Index(users, e.From)
-		out[user] = append(out[user], reference.Arc{To: len(users) + slices.Index(items, e.To)})
+		out[user] = append(out[user], whole.Arc{To: len(users) + slices.Index(items, e.To)})
 	}
-	return reference.NewGraph(out, true)
+	sided := whole.New(out, true)
+	sided.Users = len(users)
+	return sided
 }
 
 func TestRecommendationsAgreeWithBruteForce(t *testing.T) {
@@ -105,7 +107,7 @@ func TestVerificationRejectsTiesInTheWrongOrder(t *testing.T) {
 	g.Add(7, 0)
 	p := kernels.Defaults()
 	p.ClusterSize = 2
-	for name, whole := range map[string]*reference.Graph{"semicluster": summed(g), "recommend": sides(g)} {
+	for name, whole := range map[string]*whole.Graph{"semicluster": summed(g), "recommend": sides(g)} {
 		err := ranks(l, g, whole, kernel(name), p, func(r *kernels.Result) {
 			for _, list := range r.Clusters {
 				slices.Reverse(list)

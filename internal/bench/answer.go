@@ -42,10 +42,7 @@ func (r *runner) check(s step, output string, e process.Ending) (checked string,
 	if err != nil {
 		return "", err
 	}
-	k := kernels.Kernel{Name: update, Kind: kernels.Count}
-	if selected, err := kernels.Select(s.Algorithm); err == nil {
-		k = selected[0]
-	}
+	k := kernelOf(s.Algorithm)
 	if err := local.Run(1, func(c *comm.Comm) error {
 		if own.Values == "" {
 			return compareSummary(c, k, own, e.Output(), reference)
@@ -59,6 +56,14 @@ func (r *runner) check(s step, output string, e process.Ending) (checked string,
 		return "", &process.Failure{Status: results.WrongAnswer, Cause: err.Error()}
 	}
 	return cmp.Or(own.Summary, "values"), nil
+}
+
+// kernelOf takes what is not an algorithm, such as update, for one that counts.
+func kernelOf(algorithm string) kernels.Kernel {
+	if selected, err := kernels.Select(algorithm); err == nil {
+		return selected[0]
+	}
+	return kernels.Kernel{Name: algorithm, Kind: kernels.Count}
 }
 
 // joinValues returns one file of all that match a pattern.

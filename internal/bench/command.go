@@ -11,6 +11,7 @@ import (
 
 	"graphmeter/internal/process"
 	"graphmeter/kernels"
+	"graphmeter/spmd"
 )
 
 func envPrefix(env []string) []string {
@@ -67,11 +68,11 @@ func (r *runner) streamFor(s step) (string, error) {
 }
 
 func (r *runner) ownCommand(s step, output string) ([]string, error) {
-	extension := "gmg"
+	extension, weighted := "gmg", kernelOf(s.Algorithm).Needs&spmd.Weights != 0
 	if r.TextInput {
-		extension = map[bool]string{true: "wel", false: "el"}[s.Algorithm == "sssp"]
+		extension = map[bool]string{true: "wel", false: "el"}[weighted]
 	}
-	input, err := r.input(s.dataset, extension, s.Algorithm == "sssp")
+	input, err := r.input(s.dataset, extension, weighted)
 	args := append(r.launch(s.Case), r.self, "run", s.Algorithm, input, "--scheme", s.Scheme,
 		"--source", s.dataset.info.LargestComponentID, "-k", strconv.Itoa(s.experiment.K), "-o", output)
 	stream, streamErr := r.streamFor(s)
@@ -81,7 +82,7 @@ func (r *runner) ownCommand(s step, output string) ([]string, error) {
 		args = append(r.launch(s.Case), r.self, "validate", input, "--iterations", enough)
 	case s.Algorithm == update:
 		args = append(r.launch(s.Case), r.self, "update", input, stream)
-	case s.Algorithm == "wcc" && s.experiment.Method != "":
+	case s.choosesMethod():
 		args = append(args, "--method", s.experiment.Method)
 	}
 	args = append(args, "--partition", s.Partition, "--threads", strconv.Itoa(s.Threads), "--repeat", strconv.Itoa(r.Repeat), "--json")

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"graphmeter/gen"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/process"
 	"graphmeter/internal/store"
 	"graphmeter/results"
@@ -149,8 +150,8 @@ func (r *runner) reference(d *dataset, algorithm string, k int) (string, error) 
 		return r.edgesAfterUpdates(d)
 	}
 	path := filepath.Join(d.folder, algorithm+".values")
-	if algorithm == "kc" {
-		path = filepath.Join(d.folder, fmt.Sprint("kc-", k, ".values"))
+	if traits.Of(kernelOf(algorithm)).Reads("clique-size") {
+		path = filepath.Join(d.folder, fmt.Sprint(algorithm, "-", k, ".values"))
 	}
 	args := []string{"run", algorithm, d.binary(), "--source", d.info.LargestComponentID, "-k", strconv.Itoa(k), "-o", path}
 	if d.info.Graph.Edges <= r.VerifyEdges {

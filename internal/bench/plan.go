@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/partition"
 	"graphmeter/internal/store"
 	"graphmeter/results"
 )
@@ -16,6 +18,10 @@ type step struct {
 	dataset    *dataset
 	platform   *platform // nil for graphmeter
 	record     string    // the path
+}
+
+func (s step) choosesMethod() bool {
+	return s.experiment.Method != "" && traits.Of(kernelOf(s.Algorithm)).Reads("method")
 }
 
 // plan lists the steps. Platforms take turns on each algorithm and dataset, so that a
@@ -69,7 +75,7 @@ func (r *runner) appendCases(steps []step, s step) []step {
 		case s.platform != nil:
 			schemes, partitions, variants = []string{""}, []string{""}, orList(s.platform.Algorithms[s.Algorithm].Variants, nil)
 		case s.Ranks == 1: // where neither makes a difference
-			schemes, partitions = []string{"epc"}, []string{"range"}
+			schemes, partitions = []string{"epc"}, []string{partition.Default}
 		}
 		for _, s.Threads = range e.Threads {
 			for _, s.Scheme = range schemes {
@@ -90,7 +96,7 @@ func (r *runner) appendCases(steps []step, s step) []step {
 func (r *runner) recordPath(s step) string {
 	label := fmt.Sprintf("%s %s %s %dx%d %s", filepath.Base(s.Dataset), s.Algorithm, s.Platform, s.Ranks, s.Threads, s.Scheme)
 	identity := []any{s.Case, filepath.Base(s.dataset.folder), s.experiment.Launches, s.experiment.K, r.Repeat, r.TextInput, r.Launcher, r.LauncherArgs}
-	if s.experiment.Method != "" && s.Algorithm == "wcc" {
+	if s.choosesMethod() {
 		identity = append(identity, s.experiment.Method)
 	}
 	return filepath.Join(r.folder, "records", store.Name(label, identity)+".json")

@@ -10,6 +10,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/formats"
 	"graphmeter/internal/job"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
 	"graphmeter/kernels"
 )
@@ -32,7 +33,8 @@ func (g *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&g.noHeader, "no-header", false, "the first row of an edge list is an edge")
 	flags.Var(oneOf([]string{"number", "string"}, &g.ids), "ids", "kind of the ids: number, string (default: detected)")
 	flags.StringVar(&g.File.Encoding, "encoding", "", "`NAME` of the text's encoding (default: UTF-8, or what a byte-order mark says)")
-	flags.Var(oneOf([]string{"min", "sum"}, &g.Merge), "merge", "weight of parallel edges: min, sum (default: min, but sum for semicluster)")
+	flags.Var(oneOf([]string{"min", "sum"}, &g.Merge), "merge", "weight of parallel edges: min, sum (default: min, but sum for "+
+		kernelsThat(func(k kernels.Kernel) bool { return traits.Of(k).Folds })+")")
 	flags.Uint64Var(&g.Seed, "seed", 1, "seed of all that is random")
 	command.MarkFlagsMutuallyExclusive("directed", "undirected")
 	command.MarkFlagsMutuallyExclusive("header", "no-header")
@@ -41,7 +43,7 @@ func (g *graphFlags) register(command *cobra.Command) {
 func (g *graphFlags) registerPartition(command *cobra.Command) {
 	g.Layout.Partition = partition.Default
 	command.Flags().Var(oneOf(partition.Names(), &g.Layout.Partition), "partition", "how to spread the graph: "+listOf(partition.Names(partition.Vertex))+
-		"; for pr, bfs, sssp and wcc also "+listOf(partition.Names(partition.Edge, partition.Hybrid)))
+		"; for "+kernelsThat(func(k kernels.Kernel) bool { return k.CheckEdgePartition() == nil })+" also "+listOf(partition.Names(partition.Edge, partition.Hybrid)))
 	g.registerSettings(command)
 	command.MarkFlagsMutuallyExclusive("partition", "partition-file")
 	command.Flags().BoolVar(&g.Layout.DedicatedMaster, "dedicated-master", false, "rank 0 owns no vertices")

@@ -18,7 +18,7 @@ import (
 func (a *app) partitionCommand() *cobra.Command {
 	var graph graphFlags
 	var order job.Partition
-	method := "volume"
+	method := partition.Thorough
 	command := &cobra.Command{
 		Use:   "partition GRAPH --parts K",
 		Short: "Partition a graph, and report the quality",

@@ -2,13 +2,13 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
 	"graphmeter/internal/job"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/model"
 	"graphmeter/internal/units"
 	"graphmeter/kernels"
@@ -24,7 +24,7 @@ func (a *app) predictCommand() *cobra.Command {
 		Use:   "predict GRAPH",
 		Short: "Foresee communication time by scheme and rank count, with no cluster",
 		Long: "Foresee an iteration's communication time by scheme and rank count, with no cluster.\n\n" +
-			"PageRank's traffic follows from the partition. Any other algorithm is run on\n" +
+			"The traffic of " + kernelsThat(isForeseeable) + " follows from the partition. Any other algorithm is run on\n" +
 			"ranks inside this process, to count its bytes.",
 		Example: "  graphmeter predict gen:S7-Std --at 4,64,1024 --network chameleon",
 		Args:    arguments("GRAPH"),
@@ -65,11 +65,13 @@ func oneKernel(name string) (kernels.Kernel, error) {
 	return selected[0], nil
 }
 
+func isForeseeable(k kernels.Kernel) bool { return traits.Of(k).Foreseeable }
+
 func checkRankCounts(order job.Predict) error {
 	most := job.MostPredicted
-	if order.NeedsRehearsal() {
+	if !isForeseeable(order.Kernel) {
 		if most = job.MostRehearsed; order.Graph.Name == "-" {
-			return errors.New("standard input can be read only once, which is enough for pr alone")
+			return fmt.Errorf("standard input can be read only once, which is enough for %s alone", kernelsThat(isForeseeable))
 		}
 	}
 	for _, ranks := range order.At {
@@ -91,7 +93,7 @@ func printPrediction(w io.Writer, p *results.Prediction) {
 	t := newTable(w, "ranks", "<scheme", "paper", "refined", "payload", "iterations", "memory/rank", "<")
 	for _, row := range p.Rows {
 		iterations := units.Grouped(row.Iterations)
-		if row.Algorithm == "pr" {
+		if k, _ := oneKernel(row.Algorithm); isForeseeable(k) {
 			iterations = "any"
 		}
 		t.row(units.Grouped(row.Ranks), row.Scheme, optional(row.PaperSeconds, units.Seconds), units.Seconds(row.RefinedSeconds),

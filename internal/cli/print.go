@@ -50,11 +50,6 @@ func (t *table) flush() {
 	}
 }
 
-// exactly is counted for an answer, which users copy and search for.
-func exactly(n uint64, noun string) string {
-	return strings.ReplaceAll(units.Counted(n, noun), ",", "")
-}
-
 func optional(value *float64, show func(float64) string) string {
 	if value == nil {
 		return "–"

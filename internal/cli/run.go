@@ -10,6 +10,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/job"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/model"
 	"graphmeter/internal/outfile"
 	"graphmeter/internal/units"
@@ -125,19 +126,9 @@ func printAlgorithms(w io.Writer, r *results.Run) {
 
 func describeResult(run results.Algorithm) string {
 	var notes []string
-	switch p := run.Parameters; {
-	case p.K > 0:
-		notes = append(notes, fmt.Sprintf("%s of %d", exactly(*run.Count, "clique"), p.K))
-	case run.Count != nil:
-		notes = append(notes, exactly(*run.Count, "triangle"))
-	case p.Iterations != nil:
-		notes = append(notes, units.Counted(run.Iterations, "iteration"))
-	case p.Top > 0:
-		notes = append(notes, fmt.Sprintf("top %d by %s", p.Top, p.Score))
-	case p.Sources > 0:
-		notes = append(notes, "from "+units.Counted(p.Sources, "source"))
-	case p.Source != "":
-		notes = append(notes, "from "+printable(p.Source))
+	if k, _ := oneKernel(run.Algorithm); traits.Of(k).Summary != nil {
+		run.Parameters.Source = printable(run.Parameters.Source)
+		notes = append(notes, traits.Of(k).Summary(run))
 	}
 	if run.Verified != nil {
 		notes = append(notes, map[bool]string{true: "verified", false: "WRONG"}[*run.Verified])

@@ -60,14 +60,15 @@ func (a *app) updateCommand() *cobra.Command {
 }
 
 func checkUpdate(order job.Update) error {
+	isBipartite := func(k kernels.Kernel) bool { return k.Needs&spmd.Bipartite != 0 }
 	method, _ := partition.Find(order.Graph.Layout.Partition)
 	switch {
 	case order.Graph.Name == "-" && order.Stream == "-":
 		return errors.New("standard input can be the graph or the stream, but not both")
 	case order.Output != "" && order.Kernels == nil:
 		return errors.New("--values needs --run")
-	case slices.ContainsFunc(order.Kernels, func(k kernels.Kernel) bool { return k.Kind == kernels.Items }):
-		return errors.New("update knows one kind of vertex, and recommend needs users and items")
+	case slices.ContainsFunc(order.Kernels, isBipartite):
+		return fmt.Errorf("update knows one kind of vertex, and %s needs users and items", kernelsThat(isBipartite))
 	case order.Unweighted && slices.ContainsFunc(order.Kernels, func(k kernels.Kernel) bool { return k.Needs&spmd.Weights != 0 }):
 		return errors.New("--unweighted leaves out the weights that --run needs")
 	case method.Family != partition.Vertex && (order.Rebalance || order.PartitionPath != ""):

@@ -10,7 +10,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"graphmeter/internal/reference"
+	"graphmeter/internal/graph/whole"
+	"graphmeter/internal/machine/traits"
+	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
@@ -26,8 +28,8 @@ type Profile struct {
 const measures, bins = 6, 33
 
 // Describe finds and measures the communities of a graph, ignoring direction.
-func Describe(g *reference.Graph) (p Profile) {
-	neighbours := g.Neighbours()
+func Describe(g *whole.Graph) (p Profile) {
+	neighbours := g.Neighbours
 	labels, ends := find(neighbours)
 	members, places := make([][]int, len(labels)), make([]int, len(labels))
 	for v, label := range labels {
@@ -37,39 +39,49 @@ func Describe(g *reference.Graph) (p Profile) {
 		if len(vertices) < smallest {
 			continue
 		}
-		inside, own, leaving := make([][]reference.Arc, len(vertices)), 0, 0
+		inside, own, leaving := make([][]whole.Arc, len(vertices)), 0, 0
 		for i, v := range vertices {
 			own += len(neighbours[v])
 			for _, w := range neighbours[v] {
 				if labels[w] == label {
-					inside[i] = append(inside[i], reference.Arc{To: places[w]})
+					inside[i] = append(inside[i], whole.Arc{To: places[w]})
 				} else {
 					leaving++
 				}
 			}
 		}
-		p.add(reference.NewGraph(inside, false), float64(leaving)/float64(max(1, min(own, ends-own))))
+		p.add(whole.New(inside, false), float64(leaving)/float64(max(1, min(own, ends-own))))
 	}
 	return p
 }
 
-func (p *Profile) add(g *reference.Graph, conductance float64) {
+func (p *Profile) add(g *whole.Graph, conductance float64) {
 	share := func(x float64) int { return min(int(20*x), 19) }
-	clustering, inTriangles := g.Clustering(), 0
+	clustering, inTriangles := serially("lcc", g, 0).Reals, 0
 	for _, coefficient := range clustering {
 		if coefficient > 0 {
 			inTriangles++
 		}
 	}
-	n, hops := float64(len(clustering)), g.Hops(0)
-	diameter := slices.Max(g.Hops(slices.Index(hops, slices.Max(hops)))) // by a double sweep
+	n, hops := float64(len(clustering)), serially("bfs", g, 0).Integers
+	diameter := farthest(serially("bfs", g, slices.Index(hops, uint32(farthest(hops)))).Integers) // by a double sweep
 	p.Communities++
 	for measure, bin := range [measures]int{
-		share(floats.Sum(clustering) / n), share(float64(inTriangles) / n), share(float64(bridges(g.Neighbours())) / float64(max(1, g.Edges()))),
+		share(floats.Sum(clustering) / n), share(float64(inTriangles) / n), share(float64(bridges(g.Neighbours)) / float64(max(1, g.Edges()))),
 		min(diameter, bins-1), share(conductance), bits.Len(uint(n)),
 	} {
 		p.histograms[measure][bin]++
 	}
+}
+
+func serially(kernel string, g *whole.Graph, source int) kernels.Result {
+	selected, _ := kernels.Select(kernel)
+	return traits.Of(selected[0]).Twin(g, kernels.Params{}, source)
+}
+
+// farthest is of those that were reached: a community can fall apart.
+func farthest(hops []uint32) int {
+	return int(slices.Max(slices.DeleteFunc(slices.Clone(hops), func(h uint32) bool { return h == kernels.Unreached })))
 }
 
 // Divergence returns the Jensen-Shannon divergence of each measure, in bits: 0 for the same

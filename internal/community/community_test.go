@@ -4,23 +4,23 @@ import (
 	"math"
 	"testing"
 
-	"graphmeter/internal/reference"
+	"graphmeter/internal/graph/whole"
 	"graphmeter/results"
 )
 
 // islands returns a graph of one clique or star for each size; a negative size is a star.
-func islands(sizes ...int) *reference.Graph {
-	var out [][]reference.Arc
+func islands(sizes ...int) *whole.Graph {
+	var out [][]whole.Arc
 	for _, size := range sizes {
 		first := len(out)
 		for i := range max(size, -size) {
 			out = append(out, nil)
 			for j := 0; j < i && (size > 0 || j == 0); j++ {
-				out[first+i] = append(out[first+i], reference.Arc{To: first + j})
+				out[first+i] = append(out[first+i], whole.Arc{To: first + j})
 			}
 		}
 	}
-	return reference.NewGraph(out, false)
+	return whole.New(out, false)
 }
 
 func TestDivergence(t *testing.T) {

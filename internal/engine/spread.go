@@ -9,7 +9,7 @@ import (
 func (f *Fragment) Spread(options Options) error {
 	parts := f.comm.Size() - options.idleRanks()
 	method, _ := partition.Find(options.Partition)
-	isInPlace := method.Name == partition.Default && !options.Settings.ByVertices && f.Users == 0
+	isInPlace := method.IsLoaded() && !options.Settings.ByVertices && f.Users == 0
 	if options.PartitionFile == "" && (parts == 1 || isInPlace) {
 		f.Cut = method.Family != partition.Vertex
 		f.Derive(options.Needs)

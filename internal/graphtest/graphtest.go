@@ -13,9 +13,9 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/payload"
-	"graphmeter/internal/reference"
 	"graphmeter/io/edges"
 	"graphmeter/spmd"
 )
@@ -132,12 +132,12 @@ func DrawGraph(t *rapid.T) *Graph {
 }
 
 // Reference returns the graph for the serial twins.
-func (g *Graph) Reference() *reference.Graph {
-	out := make([][]reference.Arc, g.N)
+func (g *Graph) Reference() *whole.Graph {
+	out := make([][]whole.Arc, g.N)
 	for _, e := range g.Edges {
-		out[e.From] = append(out[e.From], reference.Arc{To: int(e.To), Weight: e.Weight})
+		out[e.From] = append(out[e.From], whole.Arc{To: int(e.To), Weight: e.Weight})
 	}
-	return reference.NewGraph(out, g.Directed)
+	return whole.New(out, g.Directed)
 }
 
 // A Launch is one of the ways to run that must not change an answer.

@@ -7,9 +7,9 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/csr"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/model"
 	"graphmeter/internal/payload"
-	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 )
 
@@ -48,7 +48,7 @@ func (c chooser) choose(f *engine.Fragment, k kernels.Kernel) (route comm.Route,
 	switch {
 	case f.Comm().Size() == 1:
 		return route, "one rank sends nothing"
-	case traits.WordBytes(k.Name) == 0 || f.Cut:
+	case traits.Of(k).WordBytes == 0 || f.Cut:
 		return route, "its traffic is sparse or meant for single ranks, and the other schemes would carry it to all"
 	}
 	times := fullExchange(c.cluster, route, splitOf(f, route, k), k)
@@ -67,7 +67,7 @@ func splitOf(f *engine.Fragment, route comm.Route, k kernels.Kernel) model.Split
 
 // splitBy counts α along the edges that a kernel's values take.
 func splitBy(f *engine.Fragment, assigned []uint32, parts int, k kernels.Kernel) model.Split {
-	if f.Directed && traits.SendsBothWays(k.Name) {
+	if f.Directed && traits.Of(k).SendsBothWays {
 		view := *f
 		if view.Both == nil {
 			view.Both = csr.Union(f.Team(), f.Out, f.In)
@@ -82,7 +82,7 @@ func splitBy(f *engine.Fragment, assigned []uint32, parts int, k kernels.Kernel)
 func fullExchange(cluster model.Cluster, route comm.Route, split model.Split, k kernels.Kernel) map[comm.Scheme]float64 {
 	times := map[comm.Scheme]float64{}
 	for _, route.Scheme = range comm.Schemes() {
-		times[route.Scheme] = cluster.Refined(split.Step(route, traits.WordBytes(k.Name)))
+		times[route.Scheme] = cluster.Refined(split.Step(route, traits.Of(k).WordBytes))
 	}
 	return times
 }

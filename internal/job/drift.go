@@ -29,7 +29,7 @@ type seating struct {
 func (u *updating) seatsIn(f *engine.Fragment, layout engine.Options) (*seating, error) {
 	method, _ := partition.Find(layout.Partition)
 	isAskedAbout := u.order.Rebalance || u.partition.file != nil
-	if layout.PartitionFile == "" && (method.Family != partition.Vertex || (method.Name == partition.Default && !isAskedAbout)) {
+	if layout.PartitionFile == "" && (method.Family != partition.Vertex || (method.IsLoaded() && !isAskedAbout)) {
 		return nil, nil
 	}
 	f.Derive(engine.InEdges)

@@ -6,9 +6,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/model"
 	"graphmeter/internal/payload"
-	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -39,9 +39,9 @@ func (j Job) observe(t task, route comm.Route, watch payload.Watch) (observation
 	}
 	allSummaries, allSent := comm.Gather(j.Comm, summaries), comm.Gather(j.Comm, sent)
 
-	// wcc exchanges all labels once. Without a full exchange, a superstep is an iteration.
+	// A full exchange outside any iteration counts as one. Without a full exchange, a superstep is an iteration.
 	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]payload.Step, len(own))}
-	if traits.WordBytes(k.Name) == 0 || (f.Cut && result.Iterations == 0) {
+	if traits.Of(k).WordBytes == 0 || (f.Cut && result.Iterations == 0) {
 		o.iterations = max(1, len(own))
 	}
 	for rank := range j.Size() {
@@ -85,8 +85,8 @@ func newRow(ranks int, k kernels.Kernel, route comm.Route) results.Row {
 
 // paperSeconds is nil for a kernel that the paper does not model, and without a vertex partition.
 func paperSeconds(network *results.Network, scheme comm.Scheme, split *model.Split, k kernels.Kernel) *float64 {
-	if traits.WordBytes(k.Name) == 0 || split == nil {
+	if traits.Of(k).WordBytes == 0 || split == nil {
 		return nil
 	}
-	return new(model.Paper(network.Line, scheme, *split, traits.WordBytes(k.Name)))
+	return new(model.Paper(network.Line, scheme, *split, traits.Of(k).WordBytes))
 }

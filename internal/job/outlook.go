@@ -7,9 +7,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/model"
 	"graphmeter/internal/partition"
-	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 	"graphmeter/results"
 	"graphmeter/spmd"
@@ -58,7 +58,7 @@ func (o outlook) memoryPerRank(graph engine.Summary, k kernels.Kernel, scheme co
 		perMirror = 8 + 4 + 1 + 8 + 28 // as above, with its slot and link for the id
 	)
 	perArc := int64(4)
-	if k.Needs&spmd.Weights != 0 || k.Kind == kernels.Count || k.Name == "lcc" { // weights, or oriented lists
+	if k.Needs&spmd.Weights != 0 || traits.Of(k).Orients {
 		perArc += 4
 	}
 	if graph.Directed {
@@ -66,7 +66,7 @@ func (o outlook) memoryPerRank(graph engine.Summary, k kernels.Kernel, scheme co
 	}
 	everywhere := graph.Vertices / 2 // bits that find mirrors
 	if scheme != comm.EdgeProportional {
-		everywhere += graph.Vertices * int64(cmp.Or(traits.WordBytes(k.Name), 8))
+		everywhere += graph.Vertices * int64(cmp.Or(traits.Of(k).WordBytes, 8))
 	}
 	for part, vertices := range o.vertices {
 		most = max(most, perVertex*vertices+perMirror*o.mirrors[part]+perArc*o.arcs[part])

@@ -115,7 +115,7 @@ func (j Job) warnOfImbalance(row results.Partition, layout engine.Options) {
 		return
 	}
 	cause := "this method takes no account of it"
-	if method, _ := partition.Find(layout.Partition); method.Bounded || method.Name == partition.Default {
+	if method, _ := partition.Find(layout.Partition); method.Bounded || method.IsLoaded() {
 		cause = "single vertices or edges weigh too much for that"
 	}
 	j.Warn(fmt.Sprintf("the balance is %.3f, beyond the imbalance of %v: %s", row.Balance, layout.Settings.Imbalance, cause))

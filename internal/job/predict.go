@@ -8,10 +8,10 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/engine"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/model"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/payload"
-	"graphmeter/internal/traits"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -19,7 +19,7 @@ import (
 // Limits on the rank counts of a prediction.
 const (
 	MostPredicted = partition.MostParts
-	// MostRehearsed is for kernels other than pr, which must be run to show their traffic.
+	// MostRehearsed is for kernels that must be run to show their traffic.
 	MostRehearsed = 256
 )
 
@@ -35,8 +35,8 @@ type Predict struct {
 	Form         comm.Form
 }
 
-// NeedsRehearsal reports whether the traffic depends on more than the partition.
-func (p Predict) NeedsRehearsal() bool { return p.Kernel.Name != "pr" }
+// needsRehearsal reports whether the traffic depends on more than the partition.
+func (p Predict) needsRehearsal() bool { return !traits.Of(p.Kernel).Foreseeable }
 
 // Predict carries out the order, on any number of ranks.
 func (j Job) Predict(order Predict) (*results.Prediction, error) {
@@ -63,11 +63,11 @@ func (j Job) Predict(order Predict) (*results.Prediction, error) {
 		if err != nil {
 			return nil, err
 		}
-		if ranks = plan.Parts + payload.FirstWorker(route); order.NeedsRehearsal() && ranks > MostRehearsed {
+		if ranks = plan.Parts + payload.FirstWorker(route); order.needsRehearsal() && ranks > MostRehearsed {
 			return nil, fmt.Errorf("%s has %d parts, too many to predict %s for", layout.PartitionFile, plan.Parts, order.Kernel.Name)
 		}
 		ahead := outlookOf(f, plan, false)
-		if ahead.split != nil && f.Directed && traits.SendsBothWays(order.Kernel.Name) {
+		if ahead.split != nil && f.Directed && traits.Of(order.Kernel).SendsBothWays {
 			ahead.split = new(splitBy(f, plan.Vertices, plan.Parts, order.Kernel))
 		}
 		cluster := model.Spread(&network, ranks, order.RanksPerHost)
@@ -84,16 +84,16 @@ func (j Job) Predict(order Predict) (*results.Prediction, error) {
 }
 
 func (p Predict) rows(cluster model.Cluster, route comm.Route, ahead outlook, graph engine.Summary) (rows []results.Row, err error) {
-	if p.NeedsRehearsal() {
+	if p.needsRehearsal() {
 		if rows, err = p.rehearse(cluster, route); err != nil {
 			return nil, err
 		}
 	}
 	times := map[comm.Scheme]float64{}
 	for i, scheme := range comm.Schemes() {
-		if route.Scheme = scheme; !p.NeedsRehearsal() {
+		if route.Scheme = scheme; !p.needsRehearsal() {
 			rows = append(rows, newRow(len(cluster.Hosts), p.Kernel, route))
-			rows[i].RefinedSeconds, rows[i].PayloadBytes = ahead.iteration(cluster, route, traits.WordBytes(p.Kernel.Name))
+			rows[i].RefinedSeconds, rows[i].PayloadBytes = ahead.iteration(cluster, route, traits.Of(p.Kernel).WordBytes)
 		}
 		rows[i].PaperSeconds = paperSeconds(cluster.Network, scheme, ahead.split, p.Kernel)
 		rows[i].MemoryBytes = ahead.memoryPerRank(graph, p.Kernel, scheme)

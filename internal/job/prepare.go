@@ -9,11 +9,19 @@ import (
 
 	"graphmeter/internal/engine"
 	"graphmeter/internal/formats"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
 	"graphmeter/kernels"
 	"graphmeter/results"
 	"graphmeter/spmd"
 )
+
+// Params are the user's settings. What they leave open, a Graphalytics .properties file may supply.
+type Params struct {
+	kernels.Params
+	// Given names the flags that the user set.
+	Given []string
+}
 
 // A task is a kernel with its settings, and the graph as it would read it alone.
 type task struct {
@@ -37,8 +45,7 @@ func (p prepared) Free() {
 	}
 }
 
-// folds reports whether a kernel reads the graph without direction, and adds up parallel edges.
-func folds(k kernels.Kernel) bool { return k.Kind == kernels.Clusters }
+func folds(k kernels.Kernel) bool { return traits.Of(k).Folds }
 
 // Suits says why some kernels cannot run on the graph together.
 func (g Graph) Suits(selected []kernels.Kernel) error {
@@ -72,10 +79,17 @@ func (j Job) openFor(g Graph, selected []kernels.Kernel, p Params, also engine.N
 	if g.Layout.Needs = also | needsOf(selected); g.Layout.Needs&engine.Bipartite != 0 {
 		g.File.Directed = formats.Yes
 	}
-	if o, err = j.open(g); err == nil {
-		tasks, err = p.resolve(selected, o.file)
+	if o, err = j.open(g); err != nil {
+		return o, nil, err
 	}
-	return o, tasks, err
+	for _, k := range selected {
+		params, err := traits.Of(k).Settle(p.Params, p.Given, cmp.Or(o.file, &formats.File{}).Settings)
+		if err != nil {
+			return o, nil, fmt.Errorf("%s: %w", o.source.Info().Name, err)
+		}
+		tasks = append(tasks, task{Kernel: k, params: params})
+	}
+	return o, tasks, nil
 }
 
 func (o opened) folded() opened {

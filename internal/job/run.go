@@ -7,7 +7,8 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/doctor"
 	"graphmeter/internal/engine"
-	"graphmeter/internal/reference"
+	"graphmeter/internal/graph/whole"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/verify"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -86,14 +87,15 @@ func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, er
 		Fragments: j.describeFragments(f), Runs: []results.Algorithm{},
 		ReplicationFactor: float64(comm.Sum(j.Comm, f.Local())) / float64(f.Vertices),
 	}
+	// This also finds a source that does not exist, before any kernel runs.
 	described := make([]results.Parameters, len(order.Kernels))
 	for i, t := range ready.tasks {
-		if described[i], err = describeParams(t.f, t.Kernel, t.params); err != nil {
+		if described[i], err = traits.Of(t.Kernel).Describe(t.f, t.params); err != nil {
 			return nil, err
 		}
 	}
 
-	whole := map[*engine.Fragment]*reference.Graph{}
+	wholes := map[*engine.Fragment]*whole.Graph{}
 	var failures []error
 	for i, t := range ready.tasks {
 		f, k := t.f, t.Kernel
@@ -108,10 +110,10 @@ func (j Job) run(order Run, prepare preparer, timeline *trace) (*results.Run, er
 		}
 		if run.Parameters, run.SchemeReason = described[i], reason; order.Verify {
 			j.begin("verifying " + k.Name)
-			if _, gathered := whole[f]; !gathered {
-				whole[f] = verify.Gather(f)
+			if _, gathered := wholes[f]; !gathered {
+				wholes[f] = verify.Gather(f)
 			}
-			err = verify.Check(f, whole[f], k, t.params, result)
+			err = verify.Check(f, wholes[f], k, t.params, result)
 			run.Verified = new(err == nil)
 		}
 		if err == nil {

@@ -34,8 +34,11 @@ type Method struct {
 	assign func(*task) []uint32
 }
 
-// Default names the partition that loading makes in any case.
-const Default = "range"
+// Default names the partition that loading makes in any case, and Thorough the one that sends least.
+const Default, Thorough = "range", "volume"
+
+// IsLoaded reports whether loading makes this partition in any case.
+func (m Method) IsLoaded() bool { return m.Name == Default }
 
 var methods = []Method{
 	{Default, Vertex, false, byRange},
@@ -43,7 +46,7 @@ var methods = []Method{
 	{"ldg", Vertex, true, linearGreedy},
 	{"fennel", Vertex, true, fennel},
 	{"spinner", Vertex, true, spinner},
-	{"volume", Vertex, true, leastVolume},
+	{Thorough, Vertex, true, leastVolume},
 	{"random", Edge, false, randomEdges},
 	{"grid", Edge, false, gridEdges},
 	{"dbh", Edge, false, degreeHash},

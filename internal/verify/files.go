@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"graphmeter/comm"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/values"
 	"graphmeter/kernels"
 )
@@ -49,7 +50,7 @@ func ruleOf(k kernels.Kernel, tolerance float64) func(got, want values.Row) erro
 		return fmt.Errorf("has %s, but %s is expected", got.Value, want.Value)
 	}
 	switch {
-	case k.Name == "wcc":
+	case traits.Of(k).Groups:
 		return sameGroups()
 	case k.Kind == kernels.Real:
 		return func(got, want values.Row) error {

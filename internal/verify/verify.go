@@ -7,9 +7,8 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/engine"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/reference"
-	"graphmeter/internal/traits"
+	"graphmeter/internal/graph/whole"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/kernels"
 )
 
@@ -25,7 +24,7 @@ func Close(a, b, tolerance float64) bool {
 }
 
 // Gather returns the whole graph on rank 0, and nil elsewhere. It is collective.
-func Gather(f *engine.Fragment) *reference.Graph {
+func Gather(f *engine.Fragment) *whole.Graph {
 	type edge struct {
 		from, to uint32
 		weight   float64
@@ -42,97 +41,58 @@ func Gather(f *engine.Fragment) *reference.Graph {
 	if f.Comm().Rank() != 0 {
 		return nil
 	}
-	out := make([][]reference.Arc, f.Vertices)
+	out := make([][]whole.Arc, f.Vertices)
 	for _, e := range all {
-		out[e.from] = append(out[e.from], reference.Arc{To: int(e.to), Weight: e.weight})
+		out[e.from] = append(out[e.from], whole.Arc{To: int(e.to), Weight: e.weight})
 	}
-	return reference.NewGraph(out, f.Directed)
+	g := whole.New(out, f.Directed)
+	g.Users = int(f.Users)
+	return g
 }
 
 // Check compares a result with the twin's answer on the graph, which only rank 0
 // needs. It is collective, and all ranks return the same error.
-func Check(f *engine.Fragment, whole *reference.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
+func Check(f *engine.Fragment, g *whole.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
 	c := f.Comm()
-	source, err := f.Directory().Source(p.Source)
-	if err != nil && traits.Reads(k.Name, traits.Source) && (!traits.Reads(k.Name, traits.Sample) || p.Sources == 0) {
-		return err
-	}
-	if k.Kind == kernels.Clusters || k.Kind == kernels.Items {
-		return checkRankings(f, whole, k, p, result)
-	}
-	if k.Kind == kernels.Count {
-		size := map[string]int{"tc": 3, "kc": p.K}[k.Name]
-		var mismatch error
-		if c.Rank() == 0 {
-			if want := whole.Cliques(size); result.Count != want {
-				mismatch = fmt.Errorf("%s failed verification: counted %d, but the serial method counts %d", k.Name, result.Count, want)
-			}
-		}
-		return c.Agree(mismatch)
-	}
-
-	values, tolerance := result.Reals, Tolerance
-	if k.Kind != kernels.Real {
-		values, tolerance = floats(result.Integers), 0
-	}
-	indexes, got := comm.Gather(c, f.Index[:f.Owned]).Data, comm.Gather(c, values).Data
-	var wrong []uint32
-	var detail string
+	source, _ := f.Directory().Source(p.Source) // a kernel that needs one has found it
+	var want kernels.Result
 	if c.Rank() == 0 {
-		want := twin(whole, k.Name, p, int(source), len(indexes))
-		for i, index := range indexes {
-			if !Close(got[i], want[index], tolerance) {
-				wrong, detail = []uint32{index}, fmt.Sprintf("has %v, but the serial method gives %v", got[i], want[index])
-				break
-			}
-		}
+		want = traits.Of(k).Twin(g, p, int(source))
 	}
-	return mismatchAt(f, k, wrong, detail)
+	switch k.Kind {
+	case kernels.Count:
+		if c.Rank() == 0 && result.Count != want.Count {
+			return c.Agree(fmt.Errorf("%s failed verification: counted %d, but the serial method counts %d", k.Name, result.Count, want.Count))
+		}
+		return c.Agree(nil)
+	case kernels.Real:
+		return compare(f, k, gather(f, result.Reals), want.Reals, func(a, b float64) bool { return Close(a, b, Tolerance) })
+	case kernels.Clusters, kernels.Items:
+		return compare(f, k, gatherRankings(f, rankings(result)), rankings(want), sameRanking)
+	}
+	return compare(f, k, gather(f, result.Integers), want.Integers, func(a, b uint32) bool { return a == b })
 }
 
-// mismatchAt names the vertex at an index, if rank 0 has one to name. It is collective.
-func mismatchAt(f *engine.Fragment, k kernels.Kernel, wrong []uint32, detail string) (mismatch error) {
+// gather returns the values of all vertices on rank 0, by index.
+func gather[T any](f *engine.Fragment, owned []T) []T {
+	indexes, all := comm.Gather(f.Comm(), f.Index[:f.Owned]).Data, comm.Gather(f.Comm(), owned).Data
+	byIndex := make([]T, len(indexes))
+	for i, index := range indexes {
+		byIndex[index] = all[i]
+	}
+	return byIndex
+}
+
+// compare names the first vertex whose value rank 0 finds wrong. It is collective.
+func compare[T any](f *engine.Fragment, k kernels.Kernel, got, want []T, agree func(a, b T) bool) (mismatch error) {
+	var wrong []uint32
+	for v := 0; v < len(want) && wrong == nil; v++ {
+		if !agree(got[v], want[v]) {
+			wrong = []uint32{uint32(v)}
+		}
+	}
 	if ids := f.Directory().Lookup(wrong); wrong != nil {
-		mismatch = fmt.Errorf("%s failed verification: vertex %s %s", k.Name, ids.Text(0), detail)
+		mismatch = fmt.Errorf("%s failed verification: vertex %s has %v, but the serial method gives %v", k.Name, ids.Text(0), got[wrong[0]], want[wrong[0]])
 	}
 	return f.Comm().Agree(mismatch)
-}
-
-// twin returns the serial answer by index. A float64 holds any 32-bit integer.
-func twin(g *reference.Graph, name string, p kernels.Params, source, vertices int) []float64 {
-	switch name {
-	case "pr":
-		return g.PageRank(p.Iterations, p.Damping, p.Tolerance)
-	case "lpa":
-		return floats(g.LabelPropagation(p.Iterations))
-	case "sssp":
-		return g.Distances(source)
-	case "wcc":
-		return floats(g.Components())
-	case "bc":
-		if p.Sources == 0 {
-			return g.Dependencies(source)
-		}
-		var sources []int
-		for _, index := range mix.Stream(p.Seed).Sample(p.Sources, vertices) {
-			sources = append(sources, int(index))
-		}
-		return g.Betweenness(sources)
-	case "cd":
-		return floats(g.Coreness())
-	case "bfs":
-		return floats(g.Hops(source))
-	case "lcc":
-		return g.Clustering()
-	}
-	panic("no serial twin for " + name)
-}
-
-// floats also turns the twins' −1 into kernels.Unreached.
-func floats[T int | uint32](integers []T) []float64 {
-	values := make([]float64, len(integers))
-	for i, integer := range integers {
-		values[i] = float64(uint32(integer))
-	}
-	return values
 }

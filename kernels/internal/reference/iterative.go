@@ -1,17 +1,21 @@
+// Package reference has a plain serial twin of each kernel. The twins use other,
+// simpler methods and share no code with the kernels, so agreement is evidence.
 package reference
 
 import (
 	"math"
 	"slices"
+
+	"graphmeter/internal/graph/whole"
 )
 
 // PageRank pushes rank along each arc.
-func (g *Graph) PageRank(iterations int, damping, tolerance float64) []float64 {
-	n := float64(len(g.out))
-	rank := slices.Repeat([]float64{1 / n}, len(g.out))
+func PageRank(g *whole.Graph, iterations int, damping, tolerance float64) []float64 {
+	n := float64(len(g.Out))
+	rank := slices.Repeat([]float64{1 / n}, len(g.Out))
 	for range iterations {
 		next, sunk := make([]float64, len(rank)), 0.0
-		for u, arcs := range g.out {
+		for u, arcs := range g.Out {
 			if len(arcs) == 0 {
 				sunk += rank[u]
 			}
@@ -32,15 +36,15 @@ func (g *Graph) PageRank(iterations int, damping, tolerance float64) []float64 {
 }
 
 // LabelPropagation sorts the labels around each vertex and takes the longest run.
-func (g *Graph) LabelPropagation(iterations int) []int {
-	labels := make([]int, len(g.out))
+func LabelPropagation(g *whole.Graph, iterations int) []int {
+	labels := make([]int, len(g.Out))
 	for v := range labels {
 		labels[v] = v
 	}
 	for range iterations {
 		next := slices.Clone(labels)
 		for v := range labels {
-			votes := g.around(v)
+			votes := g.Around(v)
 			for i, w := range votes {
 				votes[i] = labels[w]
 			}
@@ -65,14 +69,14 @@ func (g *Graph) LabelPropagation(iterations int) []int {
 
 // Coreness lowers each vertex's estimate, at first its degree, until it has that
 // many neighbours with an estimate as high.
-func (g *Graph) Coreness() []int {
-	core := make([]int, len(g.out))
+func Coreness(g *whole.Graph) []int {
+	core := make([]int, len(g.Out))
 	for v := range core {
-		core[v] = len(g.neighbours[v])
+		core[v] = len(g.Neighbours[v])
 	}
 	for changed := true; changed; {
 		changed = false
-		for v, neighbours := range g.neighbours {
+		for v, neighbours := range g.Neighbours {
 			counts := make([]int, core[v]+1)
 			for _, w := range neighbours {
 				counts[min(core[w], core[v])]++

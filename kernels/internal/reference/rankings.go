@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"graphmeter/internal/graph/whole"
 )
 
 // A Choice is some vertices with their score.
@@ -13,7 +15,7 @@ type Choice struct {
 	Score   float64
 }
 
-// Settings has the settings of [Graph.Semiclusters].
+// Settings has the settings of [Semiclusters].
 type Settings struct {
 	Boundary                     float64
 	Size, Kept, Sent, Iterations int
@@ -21,19 +23,19 @@ type Settings struct {
 
 // Semiclusters lists all candidates of each vertex in each iteration, scores each from nothing, and
 // sorts them. Weights count in the unit that the manual defines.
-func (g *Graph) Semiclusters(c Settings) [][]Choice {
-	unit, kept, sent := g.unit(c.Size), make([][]Choice, len(g.out)), make([][]Choice, len(g.out))
-	for v := range g.out {
+func Semiclusters(g *whole.Graph, c Settings) [][]Choice {
+	unit, kept, sent := unit(g, c.Size), make([][]Choice, len(g.Out)), make([][]Choice, len(g.Out))
+	for v := range g.Out {
 		kept[v], sent[v] = []Choice{{[]int{v}, 1}}, []Choice{{[]int{v}, 1}}
 	}
 	for range c.Iterations {
-		next := make([][]Choice, len(g.out))
-		for v, neighbours := range g.neighbours {
+		next := make([][]Choice, len(g.Out))
+		for v, neighbours := range g.Neighbours {
 			for _, w := range neighbours {
 				for _, old := range sent[w] {
 					if next[v] = append(next[v], old); !slices.Contains(old.Members, v) && len(old.Members) < c.Size {
 						members := slices.Sorted(slices.Values(append([]int{v}, old.Members...)))
-						next[v] = append(next[v], Choice{members, g.clusterScore(members, c.Boundary, unit)})
+						next[v] = append(next[v], Choice{members, clusterScore(g, members, c.Boundary, unit)})
 					}
 				}
 			}
@@ -66,21 +68,21 @@ func bestClusters(all []Choice, limit int) []Choice {
 	return all[:min(limit, len(all))]
 }
 
-func (g *Graph) unit(clusterSize int) float64 {
+func unit(g *whole.Graph, clusterSize int) float64 {
 	heaviest, degree := 1e-280, 0
-	for _, arcs := range g.out {
+	for _, arcs := range g.Out {
 		degree = max(degree, len(arcs))
 		for _, arc := range arcs {
 			heaviest = max(heaviest, math.Abs(arc.Weight))
 		}
 	}
-	return math.Pow(2, float64(math.Ilogb(heaviest)+1+bits.Len(uint(degree*min(clusterSize, len(g.out))))-62))
+	return math.Pow(2, float64(math.Ilogb(heaviest)+1+bits.Len(uint(degree*min(clusterSize, len(g.Out))))-62))
 }
 
-func (g *Graph) clusterScore(members []int, factor, unit float64) float64 {
+func clusterScore(g *whole.Graph, members []int, factor, unit float64) float64 {
 	var inner, boundary int64
 	for _, v := range members {
-		for _, arc := range g.out[v] {
+		for _, arc := range g.Out[v] {
 			if weight := int64(math.Round(arc.Weight / unit)); !slices.Contains(members, arc.To) {
 				boundary += weight
 			} else if v < arc.To {
@@ -92,21 +94,21 @@ func (g *Graph) clusterScore(members []int, factor, unit float64) float64 {
 }
 
 // Recommender returns the function that ranks all items that a user has not bought, by the paper's
-// formulas as they stand. The first vertices are the users.
-func (g *Graph) Recommender(users int, score string) func(user int) []Choice {
-	related := make([]map[int]bool, len(g.out))
-	for item := users; item < len(g.out); item++ {
+// formulas as they stand.
+func Recommender(g *whole.Graph, score string) func(user int) []Choice {
+	users, related := g.Users, make([]map[int]bool, len(g.Out))
+	for item := users; item < len(g.Out); item++ {
 		related[item] = map[int]bool{}
-		for _, buyer := range g.in[item] {
-			for _, other := range g.neighbours[buyer] {
+		for _, buyer := range g.In[item] {
+			for _, other := range g.Neighbours[buyer] {
 				related[item][other] = true
 			}
 		}
 	}
 	return func(user int) (ranking []Choice) {
-		for item := users; item < len(g.out); item++ {
-			if bought := g.neighbours[user]; !slices.Contains(bought, item) {
-				ranking = append(ranking, Choice{[]int{item}, g.itemScore(score, bought, item, related[item])})
+		for item := users; item < len(g.Out); item++ {
+			if bought := g.Neighbours[user]; !slices.Contains(bought, item) {
+				ranking = append(ranking, Choice{[]int{item}, itemScore(g, score, bought, item, related[item])})
 			}
 		}
 		slices.SortStableFunc(ranking, func(a, b Choice) int {
@@ -119,7 +121,7 @@ func (g *Graph) Recommender(users int, score string) func(user int) []Choice {
 	}
 }
 
-func (g *Graph) itemScore(score string, bought []int, item int, related map[int]bool) float64 {
+func itemScore(g *whole.Graph, score string, bought []int, item int, related map[int]bool) float64 {
 	shared := slices.DeleteFunc(slices.Clone(bought), func(c int) bool { return !related[c] })
 	switch score {
 	case "common":
@@ -127,11 +129,11 @@ func (g *Graph) itemScore(score string, bought []int, item int, related map[int]
 	case "jaccard":
 		return float64(len(shared)) / float64(len(bought)+len(related)-len(shared))
 	case "preferential":
-		return float64(len(bought)) * float64(len(g.in[item]))
+		return float64(len(bought)) * float64(len(g.In[item]))
 	}
 	sum := 0.0
 	for _, c := range shared {
-		sum += 1 / math.Log(float64(len(g.in[c])))
+		sum += 1 / math.Log(float64(len(g.In[c])))
 	}
 	return sum
 }

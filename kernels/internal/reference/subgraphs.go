@@ -1,15 +1,19 @@
 package reference
 
-import "slices"
+import (
+	"slices"
+
+	"graphmeter/internal/graph/whole"
+)
 
 // Cliques lists the cliques of k vertices, each in one order, by merging sorted
 // lists.
-func (g *Graph) Cliques(k int) uint64 {
-	all, later := make([]int, len(g.out)), make([][]int, len(g.out))
-	for u, neighbours := range g.neighbours {
+func Cliques(g *whole.Graph, k int) uint64 {
+	all, later := make([]int, len(g.Out)), make([][]int, len(g.Out))
+	for u, neighbours := range g.Neighbours {
 		all[u] = u
 		for _, v := range neighbours {
-			if more := len(g.neighbours[v]) - len(neighbours); more > 0 || (more == 0 && v > u) {
+			if more := len(g.Neighbours[v]) - len(neighbours); more > 0 || (more == 0 && v > u) {
 				later[u] = append(later[u], v)
 			}
 		}
@@ -46,16 +50,16 @@ func common(a, b []int) (both []int) {
 }
 
 // Clustering counts the arcs among each vertex's neighbours.
-func (g *Graph) Clustering() []float64 {
-	coefficient := make([]float64, len(g.out))
-	neighbourOf := slices.Repeat([]int{-1}, len(g.out))
-	for v, neighbours := range g.neighbours {
+func Clustering(g *whole.Graph) []float64 {
+	coefficient := make([]float64, len(g.Out))
+	neighbourOf := slices.Repeat([]int{-1}, len(g.Out))
+	for v, neighbours := range g.Neighbours {
 		for _, u := range neighbours {
 			neighbourOf[u] = v
 		}
 		arcs := 0
 		for _, u := range neighbours {
-			for _, arc := range g.out[u] {
+			for _, arc := range g.Out[u] {
 				if neighbourOf[arc.To] == v {
 					arcs++
 				}

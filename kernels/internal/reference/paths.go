@@ -5,19 +5,21 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"graphmeter/internal/graph/whole"
 )
 
 // Hops returns distances in arcs, and −1 where there is no path.
-func (g *Graph) Hops(source int) []int {
-	hops, _ := g.search(source)
+func Hops(g *whole.Graph, source int) []int {
+	hops, _ := search(g, source)
 	return hops
 }
 
-func (g *Graph) search(source int) (hops, order []int) {
-	hops, order = slices.Repeat([]int{-1}, len(g.out)), []int{source}
+func search(g *whole.Graph, source int) (hops, order []int) {
+	hops, order = slices.Repeat([]int{-1}, len(g.Out)), []int{source}
 	hops[source] = 0
 	for i := 0; i < len(order); i++ {
-		for _, arc := range g.out[order[i]] {
+		for _, arc := range g.Out[order[i]] {
 			if hops[arc.To] < 0 {
 				hops[arc.To], order = hops[order[i]]+1, append(order, arc.To)
 			}
@@ -27,30 +29,30 @@ func (g *Graph) search(source int) (hops, order []int) {
 }
 
 // Distances is Dijkstra's method.
-func (g *Graph) Distances(source int) []float64 {
-	distance := slices.Repeat([]float64{math.Inf(1)}, len(g.out))
+func Distances(g *whole.Graph, source int) []float64 {
+	distance := slices.Repeat([]float64{math.Inf(1)}, len(g.Out))
 	distance[source] = 0
 	for queue := (&nearest{{source, 0}}); queue.Len() > 0; {
-		u := heap.Pop(queue).(Arc)
+		u := heap.Pop(queue).(whole.Arc)
 		if u.Weight > distance[u.To] {
 			continue
 		}
-		for _, arc := range g.out[u.To] {
+		for _, arc := range g.Out[u.To] {
 			if through := u.Weight + arc.Weight; through < distance[arc.To] {
 				distance[arc.To] = through
-				heap.Push(queue, Arc{arc.To, through})
+				heap.Push(queue, whole.Arc{arc.To, through})
 			}
 		}
 	}
 	return distance
 }
 
-type nearest []Arc
+type nearest []whole.Arc
 
 func (q *nearest) Len() int           { return len(*q) }
 func (q *nearest) Less(i, j int) bool { return (*q)[i].Weight < (*q)[j].Weight }
 func (q *nearest) Swap(i, j int)      { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
-func (q *nearest) Push(arc any)       { *q = append(*q, arc.(Arc)) }
+func (q *nearest) Push(arc any)       { *q = append(*q, arc.(whole.Arc)) }
 func (q *nearest) Pop() any {
 	last := (*q)[len(*q)-1]
 	*q = (*q)[:len(*q)-1]
@@ -58,21 +60,21 @@ func (q *nearest) Pop() any {
 }
 
 // Dependencies is Brandes' method, with path counts of unbounded exponent.
-func (g *Graph) Dependencies(source int) []float64 {
-	hops, order := g.search(source)
-	paths := make([]big.Float, len(g.out))
+func Dependencies(g *whole.Graph, source int) []float64 {
+	hops, order := search(g, source)
+	paths := make([]big.Float, len(g.Out))
 	paths[source].SetInt64(1)
 	for _, v := range order[1:] {
-		for _, u := range g.in[v] {
+		for _, u := range g.In[v] {
 			if hops[u] == hops[v]-1 {
 				paths[v].Add(&paths[v], &paths[u])
 			}
 		}
 	}
-	dependency := make([]float64, len(g.out))
+	dependency := make([]float64, len(g.Out))
 	var quotient big.Float
 	for _, u := range slices.Backward(order[1:]) {
-		for _, arc := range g.out[u] {
+		for _, arc := range g.Out[u] {
 			if hops[arc.To] == hops[u]+1 {
 				share, _ := quotient.Quo(&paths[u], &paths[arc.To]).Float64()
 				dependency[u] += share * (1 + dependency[arc.To])
@@ -83,14 +85,14 @@ func (g *Graph) Dependencies(source int) []float64 {
 }
 
 // Betweenness estimates the textbook value from a sample of the sources.
-func (g *Graph) Betweenness(sources []int) []float64 {
-	scale := float64(len(g.out)) / float64(len(sources))
-	if !g.directed {
+func Betweenness(g *whole.Graph, sources []int) []float64 {
+	scale := float64(len(g.Out)) / float64(len(sources))
+	if !g.Directed {
 		scale /= 2
 	}
-	sum := make([]float64, len(g.out))
+	sum := make([]float64, len(g.Out))
 	for _, source := range sources {
-		for v, dependency := range g.Dependencies(source) {
+		for v, dependency := range Dependencies(g, source) {
 			sum[v] += scale * dependency
 		}
 	}
@@ -98,15 +100,15 @@ func (g *Graph) Betweenness(sources []int) []float64 {
 }
 
 // Components floods from each vertex that no smaller one reaches.
-func (g *Graph) Components() []int {
-	labels := slices.Repeat([]int{-1}, len(g.out))
+func Components(g *whole.Graph) []int {
+	labels := slices.Repeat([]int{-1}, len(g.Out))
 	for first := range labels {
 		if labels[first] >= 0 {
 			continue
 		}
 		labels[first] = first
 		for queue := []int{first}; len(queue) > 0; queue = queue[1:] {
-			for _, v := range g.neighbours[queue[0]] {
+			for _, v := range g.Neighbours[queue[0]] {
 				if labels[v] < 0 {
 					labels[v], queue = first, append(queue, v)
 				}
