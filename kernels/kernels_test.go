@@ -15,7 +15,7 @@ import (
 	"graphmeter/internal/graphtest"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/payload"
-	"graphmeter/internal/verify"
+	"graphmeter/internal/run/verify"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )

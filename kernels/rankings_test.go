@@ -11,7 +11,7 @@ import (
 	"graphmeter/internal/engine"
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/graphtest"
-	"graphmeter/internal/verify"
+	"graphmeter/internal/run/verify"
 	"graphmeter/kernels"
 )
 

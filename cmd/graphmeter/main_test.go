@@ -13,9 +13,9 @@ import (
 
 	"graphmeter/comm/mpi"
 	"graphmeter/internal/cli"
-	"graphmeter/internal/job"
 	"graphmeter/internal/launcher"
 	"graphmeter/internal/mpitest"
+	"graphmeter/internal/run"
 )
 
 // The test binary doubles as the program.
@@ -28,7 +28,7 @@ func withFault() {
 	if len(fault) < 3 {
 		main()
 	}
-	job.OnStep = func(rank int, step string) {
+	run.OnStep = func(rank int, step string) {
 		switch {
 		case strconv.Itoa(rank) != fault[0] || !strings.HasPrefix(step, fault[1]):
 		case fault[2] == "panic":
@@ -40,7 +40,7 @@ func withFault() {
 	}
 	status := cli.Main(os.Args[1:])
 	launch, _ := launcher.Launched()
-	job.OnStep(launch.Rank, "exiting")
+	run.OnStep(launch.Rank, "exiting")
 	os.Exit(status)
 }
 

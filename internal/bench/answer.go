@@ -16,8 +16,8 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/process"
+	"graphmeter/internal/run/verify"
 	"graphmeter/internal/values"
-	"graphmeter/internal/verify"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )

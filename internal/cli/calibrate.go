@@ -6,7 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
+	"graphmeter/internal/cost"
+	"graphmeter/internal/run"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )
@@ -23,7 +24,7 @@ func (a *app) calibrateCommand() *cobra.Command {
 				return err
 			}
 			a.yieldStdoutTo(path)
-			return perform(a, func(j job.Job) (*results.Network, error) { return j.Calibrate(path) }, printNetwork)
+			return perform(a, func(j run.Job) (*results.Network, error) { return cost.Calibrate(j, path) }, printNetwork)
 		},
 	}
 	command.Flags().StringVarP(&path, "output", "o", "", "`FILE` to write, for --network")

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
+	"graphmeter/internal/run"
+	"graphmeter/internal/run/verify"
 	"graphmeter/internal/units"
-	"graphmeter/internal/verify"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -31,7 +31,7 @@ func (a *app) checkCommand() *cobra.Command {
 			case !(tolerance >= 0 && tolerance < 1):
 				return fmt.Errorf("the tolerance is %v; it must be at least 0 and below 1", tolerance)
 			}
-			return perform(a, func(j job.Job) (*results.Check, error) { return j.Check(k, args[1], args[2], tolerance) },
+			return perform(a, func(j run.Job) (*results.Check, error) { return verify.Compare(j.Comm, k, args[1], args[2], tolerance) },
 				func(w io.Writer, r *results.Check) {
 					if r.Match {
 						fmt.Fprintf(w, "%s: match, %s\n", r.Algorithm, units.Counted(r.Values, "value"))

@@ -8,14 +8,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/internal/formats"
-	"graphmeter/internal/job"
+	"graphmeter/internal/run"
+	"graphmeter/internal/run/convert"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
 func (a *app) convertCommand() *cobra.Command {
 	var graph graphFlags
-	var order job.Convert
+	var order convert.Order
 	command := &cobra.Command{
 		Use:     "convert GRAPH FILE",
 		Short:   "Write a graph in another format",
@@ -27,7 +28,7 @@ func (a *app) convertCommand() *cobra.Command {
 			}
 			order.Path = args[1]
 			a.yieldStdoutTo(order.Path)
-			return perform(a, func(j job.Job) (*results.Written, error) { return j.Convert(order) }, printWritten)
+			return perform(a, func(j run.Job) (*results.Written, error) { return convert.Write(j, order) }, printWritten)
 		},
 	}
 	graph.register(command)

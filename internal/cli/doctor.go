@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
+	"graphmeter/internal/run/inspect"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )
@@ -25,7 +25,7 @@ func (a *app) doctorCommand() *cobra.Command {
 		Args:    arguments(),
 		RunE: func(*cobra.Command, []string) error {
 			a.timeout = cmp.Or(a.timeout, doctorsTimeout)
-			return perform(a, job.Job.Doctor, printDoctor)
+			return perform(a, inspect.Doctor, printDoctor)
 		},
 	}
 }

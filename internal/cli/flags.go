@@ -9,15 +9,15 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/formats"
-	"graphmeter/internal/job"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
+	"graphmeter/internal/run"
 	"graphmeter/kernels"
 )
 
 // graphFlags say how to read a graph.
 type graphFlags struct {
-	job.Graph
+	run.Graph
 	directed, undirected, header, noHeader bool
 	ids, balance                           string
 }
@@ -60,7 +60,7 @@ func (g *graphFlags) registerSettings(command *cobra.Command) {
 	flags.BoolVar(&settings.Distributed, "distributed", false, "volume refines across the ranks, even if the graph would fit on one")
 }
 
-func (g *graphFlags) graph(name string, selected ...kernels.Kernel) (job.Graph, error) {
+func (g *graphFlags) graph(name string, selected ...kernels.Kernel) (run.Graph, error) {
 	g.Name = name
 	g.File.Directed = choice(g.directed, g.undirected)
 	g.File.Header = choice(g.header, g.noHeader)

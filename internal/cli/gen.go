@@ -12,7 +12,8 @@ import (
 
 	"graphmeter/gen"
 	"graphmeter/internal/formats"
-	"graphmeter/internal/job"
+	"graphmeter/internal/run"
+	"graphmeter/internal/run/convert"
 	"graphmeter/results"
 )
 
@@ -37,7 +38,7 @@ var flagsOf = map[string][]string{
 }
 
 func (a *app) genCommand() *cobra.Command {
-	var order job.Generate
+	var order convert.Generation
 	var settings genFlags
 	var directed bool
 	command := &cobra.Command{
@@ -66,7 +67,7 @@ func (a *app) genCommand() *cobra.Command {
 			}
 			a.yieldStdoutTo(order.Path)
 			a.yieldStdoutTo(order.Stream)
-			return perform(a, func(j job.Job) (*results.Written, error) { return j.Generate(order) }, printWritten)
+			return perform(a, func(j run.Job) (*results.Written, error) { return convert.Generate(j, order) }, printWritten)
 		},
 	}
 	registerWriting(command, &order.Format, &order.Unweighted)

@@ -7,7 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
+	"graphmeter/internal/run"
+	"graphmeter/internal/run/inspect"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )
@@ -24,11 +25,11 @@ func (a *app) infoCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var like *job.Graph
+			var like *run.Graph
 			if other != "" {
-				like = &job.Graph{Name: other, Seed: graph.Seed}
+				like = &run.Graph{Name: other, Seed: graph.Seed}
 			}
-			return perform(a, func(j job.Job) (*results.Info, error) { return j.Info(graph, like) }, printInfo)
+			return perform(a, func(j run.Job) (*results.Info, error) { return inspect.Info(j, graph, like) }, printInfo)
 		},
 	}
 	flags.register(command)

@@ -11,13 +11,13 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/internal/job"
+	"graphmeter/internal/run"
 	"graphmeter/internal/version"
 	"graphmeter/internal/wire"
 )
 
 // perform runs work on every rank, and prints rank 0's record if it has one.
-func perform[R any](a *app, work func(job.Job) (*R, error), table func(io.Writer, *R)) error {
+func perform[R any](a *app, work func(run.Job) (*R, error), table func(io.Writer, *R)) error {
 	const mostRanks, mostThreads = 4096, 4096
 	switch {
 	case a.comm != nil && a.ranks > 1 && a.ranks != a.comm.Size():
@@ -27,7 +27,7 @@ func perform[R any](a *app, work func(job.Job) (*R, error), table func(io.Writer
 	}
 	var record *R
 	body := func(c *comm.Comm) error {
-		j := job.Job{Comm: c, Warn: func(string) {}, Memory: a.memory}
+		j := run.Job{Comm: c, Warn: func(string) {}, Memory: a.memory}
 		if c.Rank() == 0 {
 			j.Warn = a.warn
 			working.Store((*wire.End)(c))

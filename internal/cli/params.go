@@ -6,13 +6,13 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"graphmeter/internal/job"
 	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/run"
 	"graphmeter/kernels"
 )
 
 // paramFlags are the settings of the algorithms.
-type paramFlags struct{ job.Params }
+type paramFlags struct{ run.Params }
 
 func (p *paramFlags) register(command *cobra.Command) {
 	p.Params.Params = kernels.Defaults()
@@ -37,7 +37,7 @@ func (p *paramFlags) register(command *cobra.Command) {
 	}
 }
 
-func (p *paramFlags) params(command *cobra.Command, seed uint64) (job.Params, error) {
+func (p *paramFlags) params(command *cobra.Command, seed uint64) (run.Params, error) {
 	p.Seed = seed
 	command.Flags().Visit(func(flag *pflag.Flag) { p.Given = append(p.Given, flag.Name) })
 	return p.Params, p.Validate()

@@ -8,16 +8,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
-	"graphmeter/internal/model"
+	"graphmeter/internal/cost/model"
+	"graphmeter/internal/cost/partitioning"
 	"graphmeter/internal/partition"
+	"graphmeter/internal/run"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
 func (a *app) partitionCommand() *cobra.Command {
 	var graph graphFlags
-	var order job.Partition
+	var order partitioning.Order
 	method := partition.Thorough
 	command := &cobra.Command{
 		Use:   "partition GRAPH --parts K",
@@ -47,7 +48,7 @@ func (a *app) partitionCommand() *cobra.Command {
 				return err
 			}
 			a.yieldStdoutTo(order.Output)
-			return perform(a, func(j job.Job) (*results.Partitioning, error) { return j.Partition(order) }, printPartitioning)
+			return perform(a, func(j run.Job) (*results.Partitioning, error) { return partitioning.Partition(j, order) }, printPartitioning)
 		},
 	}
 	graph.register(command)

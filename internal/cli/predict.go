@@ -7,9 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
+	"graphmeter/internal/cost"
+	"graphmeter/internal/cost/model"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/model"
+	"graphmeter/internal/run"
 	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -19,7 +20,7 @@ func (a *app) predictCommand() *cobra.Command {
 	var graph graphFlags
 	var params paramFlags
 	var algorithm string
-	order := job.Predict{RanksPerHost: 1}
+	order := cost.Prediction{RanksPerHost: 1}
 	command := &cobra.Command{
 		Use:   "predict GRAPH",
 		Short: "Foresee communication time by scheme and rank count, with no cluster",
@@ -39,7 +40,7 @@ func (a *app) predictCommand() *cobra.Command {
 			if err := cmp.Or(cmp.Or(errs[:]...), checkRankCounts(order)); err != nil {
 				return err
 			}
-			return perform(a, func(j job.Job) (*results.Prediction, error) { return j.Predict(order) }, printPrediction)
+			return perform(a, func(j run.Job) (*results.Prediction, error) { return cost.Predict(j, order) }, printPrediction)
 		},
 	}
 	graph.register(command)
@@ -67,10 +68,10 @@ func oneKernel(name string) (kernels.Kernel, error) {
 
 func isForeseeable(k kernels.Kernel) bool { return traits.Of(k).Foreseeable }
 
-func checkRankCounts(order job.Predict) error {
-	most := job.MostPredicted
+func checkRankCounts(order cost.Prediction) error {
+	most := cost.MostPredicted
 	if !isForeseeable(order.Kernel) {
-		if most = job.MostRehearsed; order.Graph.Name == "-" {
+		if most = cost.MostRehearsed; order.Graph.Name == "-" {
 			return fmt.Errorf("standard input can be read only once, which is enough for %s alone", kernelsThat(isForeseeable))
 		}
 	}

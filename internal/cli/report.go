@@ -8,14 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
 	"graphmeter/internal/report"
+	"graphmeter/internal/run"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
 func (a *app) reportCommand() *cobra.Command {
-	var order job.Report
+	var order report.Order
 	command := &cobra.Command{
 		Use:   "report DIR|RECORDS [-o FILE]",
 		Short: "Draw the records in a folder or a file",
@@ -34,7 +34,7 @@ func (a *app) reportCommand() *cobra.Command {
 			if order.Render, err = report.RendererFor(order.Path, order.Figure); err != nil {
 				return err
 			}
-			return perform(a, func(j job.Job) (*results.Report, error) { return j.Report(order) }, func(w io.Writer, r *results.Report) {
+			return perform(a, func(j run.Job) (*results.Report, error) { return report.Write(j, order) }, func(w io.Writer, r *results.Report) {
 				fmt.Fprintf(w, "wrote %s from %s\n", printable(r.Path), units.Counted(r.Records, "record"))
 			})
 		},

@@ -9,10 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
-	"graphmeter/internal/job"
+	"graphmeter/internal/cost"
+	"graphmeter/internal/cost/model"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/model"
 	"graphmeter/internal/outfile"
+	"graphmeter/internal/run"
 	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -36,7 +37,7 @@ func (a *app) runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return perform(a, func(j job.Job) (*results.Run, error) { return j.Run(order) }, printRun)
+			return perform(a, func(j run.Job) (*results.Run, error) { return j.Run(order) }, printRun)
 		},
 	}
 	settings.register(command)
@@ -44,34 +45,41 @@ func (a *app) runCommand() *cobra.Command {
 	return command
 }
 
+// auto is the scheme that the model chooses.
+const auto comm.Scheme = "auto"
+
 const valuesUsage = "write values to `PATH`: a file for one algorithm, a folder for several"
 
 // runFlags are those of a command that runs kernels.
 type runFlags struct {
-	graph  graphFlags
-	params paramFlags
-	order  job.Run
+	network string
+	graph   graphFlags
+	params  paramFlags
+	order   run.Order
 }
 
 func (r *runFlags) register(command *cobra.Command) {
-	r.order = job.Run{Repeat: 1, Route: comm.Route{Scheme: comm.EdgeProportional}}
+	r.order = run.Order{Repeat: 1, Route: comm.Route{Scheme: comm.EdgeProportional}}
 	order, flags := &r.order, command.Flags()
 	r.graph.register(command)
 	r.graph.registerPartition(command)
 	r.params.register(command)
 	registerCollectives(command, &order.Route.Form)
-	flags.Var(oneOf(append(comm.Schemes(), job.Auto), &order.Route.Scheme), "scheme", "how data travels: "+listOf(comm.Schemes())+", or auto to ask the model")
-	registerNetwork(command, &order.Network, model.DefaultNetwork, "network that --scheme auto assumes")
+	flags.Var(oneOf(append(comm.Schemes(), auto), &order.Route.Scheme), "scheme", "how data travels: "+listOf(comm.Schemes())+", or auto to ask the model")
+	registerNetwork(command, &r.network, model.DefaultNetwork, "network that --scheme auto assumes")
 	flags.Var(atLeast(1, &order.Repeat), "repeat", "trials of each algorithm; the median is reported")
 	flags.BoolVar(&order.Verify, "verify", false, "check each answer against a plain serial method, on rank 0")
 	flags.StringVar(&order.CPUProfile, "cpu-profile", "", "write a CPU profile for go tool pprof to `FILE`; MPI ranks above 0 add .RANK")
 	flags.StringVar(&order.Trace, "trace", "", "write each rank's supersteps to `FILE`, in Chrome's trace format")
 }
 
-func (r *runFlags) complete(a *app, command *cobra.Command, selected []kernels.Kernel, graph string) (job.Run, error) {
+func (r *runFlags) complete(a *app, command *cobra.Command, selected []kernels.Kernel, graph string) (run.Order, error) {
 	var errs [3]error
 	order := r.order
 	order.Kernels, order.Route.DedicatedMaster = selected, r.graph.Layout.DedicatedMaster
+	if order.Route.Scheme == auto {
+		order.Auto = cost.Auto(r.network)
+	}
 	order.Graph, errs[0] = r.graph.graph(graph, selected...)
 	order.Params, errs[1] = r.params.params(command, r.graph.Seed)
 	errs[2] = a.checkMaster(order.Route.DedicatedMaster)

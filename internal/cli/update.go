@@ -8,8 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/job"
 	"graphmeter/internal/partition"
+	"graphmeter/internal/run"
+	"graphmeter/internal/run/update"
 	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -19,7 +20,7 @@ import (
 func (a *app) updateCommand() *cobra.Command {
 	var settings runFlags
 	var algorithms string
-	order := job.Update{Batch: 100_000}
+	order := update.Order{Batch: 100_000}
 	command := &cobra.Command{
 		Use:   "update GRAPH STREAM",
 		Short: "Apply insertions and deletions to a graph, then run algorithms",
@@ -36,7 +37,7 @@ func (a *app) updateCommand() *cobra.Command {
 				}
 			}
 			order.Stream = args[1]
-			if order.Run, err = settings.complete(a, command, selected, args[0]); err == nil {
+			if order.Order, err = settings.complete(a, command, selected, args[0]); err == nil {
 				err = checkUpdate(order)
 			}
 			if err != nil {
@@ -44,7 +45,7 @@ func (a *app) updateCommand() *cobra.Command {
 			}
 			a.yieldStdoutTo(order.Path)
 			a.yieldStdoutTo(order.PartitionPath)
-			return perform(a, func(j job.Job) (*results.Update, error) { return j.Update(order) }, printUpdate)
+			return perform(a, func(j run.Job) (*results.Update, error) { return update.Apply(j, order) }, printUpdate)
 		},
 	}
 	settings.register(command)
@@ -59,7 +60,7 @@ func (a *app) updateCommand() *cobra.Command {
 	return command
 }
 
-func checkUpdate(order job.Update) error {
+func checkUpdate(order update.Order) error {
 	isBipartite := func(k kernels.Kernel) bool { return k.Needs&spmd.Bipartite != 0 }
 	method, _ := partition.Find(order.Graph.Layout.Partition)
 	switch {

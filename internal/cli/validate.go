@@ -10,7 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
-	"graphmeter/internal/job"
+	"graphmeter/internal/cost"
+	"graphmeter/internal/report"
+	"graphmeter/internal/run"
 	"graphmeter/internal/stats"
 	"graphmeter/internal/units"
 	"graphmeter/kernels"
@@ -22,7 +24,7 @@ func (a *app) validateCommand() *cobra.Command {
 	var params paramFlags
 	var algorithms string
 	var form comm.Form
-	order := job.Validate{Repeat: 1}
+	order := cost.Validation{Repeat: 1, Draw: report.ValidationSVG}
 	command := &cobra.Command{
 		Use:     "validate GRAPH",
 		Short:   "Measure communication time beside the models, for this launch",
@@ -41,7 +43,7 @@ func (a *app) validateCommand() *cobra.Command {
 				order.Forms = []comm.Form{form}
 			}
 			a.yieldStdoutTo(order.Plot)
-			return perform(a, func(j job.Job) (*results.Validation, error) { return j.Validate(order) }, printValidation)
+			return perform(a, func(j run.Job) (*results.Validation, error) { return cost.Validate(j, order) }, printValidation)
 		},
 	}
 	graph.register(command)

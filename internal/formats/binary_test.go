@@ -62,7 +62,7 @@ func TestLargeBinaryIsItsText(t *testing.T) {
 			fmt.Fprintln(&rows, v, v*v%(v%1000+1)*61, v%7)
 		}
 		text, binary := save(folder, "g.txt", rows.String()), filepath.Join(folder, "g.gmg")
-		if err := convert(3, text, binary, options{Directed: directed}); err != nil {
+		if err := rewrite(3, text, binary, options{Directed: directed}); err != nil {
 			t.Fatal(err)
 		}
 		want, _ := load(1, text, options{Directed: directed})

@@ -16,7 +16,8 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/formats"
-	"graphmeter/internal/job"
+	"graphmeter/internal/run"
+	"graphmeter/internal/run/convert"
 	"graphmeter/internal/values"
 )
 
@@ -42,9 +43,9 @@ var abilitiesOf = map[string]abilities{
 	"metis":        {".graph", true, false, true, false, true},
 }
 
-func convert(ranks int, from, to string, options options) error {
+func rewrite(ranks int, from, to string, options options) error {
 	return local.Run(ranks, func(c *comm.Comm) error {
-		_, err := job.Job{Comm: c, Warn: func(string) {}}.Convert(job.Convert{Graph: job.Graph{Name: from, File: options}, Path: to})
+		_, err := convert.Write(run.Job{Comm: c, Warn: func(string) {}}, convert.Order{Graph: run.Graph{Name: from, File: options}, Path: to})
 		return err
 	}, comm.WithThreads(2))
 }
@@ -85,7 +86,7 @@ func TestEveryFormatRoundTrips(t *testing.T) {
 			original := save(folder, "original.csv", text)
 			compression := rapid.SampledFrom([]string{"", "", "", "", ".gz", ".zst"}).Draw(t, "compression")
 			path, ranks := filepath.Join(folder, "g"+can.extension+compression), rapid.IntRange(1, 5)
-			if err := convert(ranks.Draw(t, "writers"), original, path, source); err != nil {
+			if err := rewrite(ranks.Draw(t, "writers"), original, path, source); err != nil {
 				t.Fatal(err)
 			}
 			back := options{}.WithBlockSize(rapid.IntRange(0, 30).Draw(t, "block size"))
@@ -142,7 +143,7 @@ func TestFilesAreTheSameFromAnyNumberOfRanks(t *testing.T) {
 		var files [2][]byte
 		for i, ranks := range []int{1, 5} {
 			path := filepath.Join(folder, "g"+strings.Replace(can.extension, ".properties", ".e", 1))
-			if err := convert(ranks, "gen:rmat-tiny", path, options{}); err != nil {
+			if err := rewrite(ranks, "gen:rmat-tiny", path, options{}); err != nil {
 				t.Fatal(err)
 			}
 			files[i], _ = os.ReadFile(path)
@@ -158,7 +159,7 @@ func TestEveryCompressionRoundTrips(t *testing.T) {
 	original := save(folder, "g.txt", "1 2 2.5\n2 3\n")
 	for _, name := range []string{"g.txt.gz", "g.txt.zst", "g.txt.xz"} {
 		path := filepath.Join(folder, name)
-		err := convert(2, original, path, options{})
+		err := rewrite(2, original, path, options{})
 		packed, _ := os.ReadFile(path)
 		if got, readErr := load(3, save(folder, "nameless", string(packed)), options{}); err != nil || got.String() != path3 {
 			t.Errorf("%s: %q, %v, %v", name, got, err, readErr)

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"graphmeter/internal/cost/model"
 	"graphmeter/internal/csr"
-	"graphmeter/internal/model"
 	"graphmeter/internal/par"
 	"graphmeter/internal/split"
 	"graphmeter/results"

@@ -3,7 +3,7 @@ package partition
 import (
 	"graphmeter/comm"
 	"graphmeter/internal/bitset"
-	"graphmeter/internal/model"
+	"graphmeter/internal/cost/model"
 	"graphmeter/internal/split"
 	"graphmeter/results"
 )

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"graphmeter/comm"
-	"graphmeter/internal/model"
+	"graphmeter/internal/cost/model"
 	"graphmeter/internal/units"
 	"graphmeter/results"
 )

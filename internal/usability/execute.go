@@ -13,9 +13,10 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/gen"
-	"graphmeter/internal/job"
 	"graphmeter/internal/process"
-	"graphmeter/internal/verify"
+	"graphmeter/internal/run"
+	"graphmeter/internal/run/convert"
+	"graphmeter/internal/run/verify"
 	"graphmeter/kernels"
 )
 
@@ -98,9 +99,9 @@ func graphName(i int, extension string) string {
 
 func (e *executor) writeGraphs() error {
 	return local.Run(1, func(c *comm.Comm) (err error) {
-		j := job.Job{Comm: c, Warn: func(string) {}}
+		j := run.Job{Comm: c, Warn: func(string) {}}
 		for i, generator := range trialGraphs {
-			_, convertErr := j.Convert(job.Convert{Graph: job.Graph{Generator: generator}, Path: filepath.Join(e.folder, graphName(i, e.Execute.Input))})
+			_, convertErr := convert.Write(j, convert.Order{Graph: run.Graph{Generator: generator}, Path: filepath.Join(e.folder, graphName(i, e.Execute.Input))})
 			err = cmp.Or(err, convertErr)
 		}
 		return err
@@ -159,8 +160,8 @@ func check(t task, graph gen.Generator, output string) (failure string, err erro
 		return "", err
 	}
 	err = local.Run(1, func(c *comm.Comm) error {
-		order := job.Run{Graph: job.Graph{Generator: graph}, Kernels: selected, Params: job.Params{Params: kernels.Defaults()}, Repeat: 1, Output: expected}
-		if _, err := (job.Job{Comm: c, Warn: func(string) {}}).Run(order); err != nil {
+		order := run.Order{Graph: run.Graph{Generator: graph}, Kernels: selected, Params: run.Params{Params: kernels.Defaults()}, Repeat: 1, Output: expected}
+		if _, err := (run.Job{Comm: c, Warn: func(string) {}}).Run(order); err != nil {
 			return err
 		}
 		if _, err := verify.Files(c, selected[0], output, expected, verify.GraphalyticsTolerance); err != nil {

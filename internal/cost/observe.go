@@ -1,0 +1,93 @@
+package cost
+
+import (
+	"fmt"
+	"time"
+
+	"graphmeter/comm"
+	"graphmeter/internal/cost/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/payload"
+	"graphmeter/internal/run"
+	"graphmeter/kernels"
+	"graphmeter/results"
+)
+
+// An observation is a kernel's run, superstep by superstep. Only rank 0 has the steps.
+type observation struct {
+	route      comm.Route
+	steps      [][]payload.Step // by superstep and rank
+	iterations int
+}
+
+func observe(j run.Job, t run.Task, route comm.Route, watch payload.Watch) (observation, error) {
+	f, k := t.Fragment, t.Kernel
+	j.Begin(fmt.Sprint("running ", k.Name, " under ", route.Scheme))
+	x := engine.NewExchange(f, route, watch)
+	result, err := k.Run(run.GraphOf(x), t.Params)
+	if err != nil {
+		return observation{}, err
+	}
+	type summary struct {
+		block          int64
+		wait, transfer time.Duration
+	}
+	own := x.Traffic().Steps
+	summaries, sent := make([]summary, len(own)), make([]int64, 0, len(own)*j.Size())
+	for i, step := range own {
+		summaries[i], sent = summary{step.Block, step.Wait, step.Transfer}, append(sent, step.Sent...)
+	}
+	allSummaries, allSent := comm.Gather(j.Comm, summaries), comm.Gather(j.Comm, sent)
+
+	// A full exchange outside any iteration counts as one. Without a full exchange, a superstep is an iteration.
+	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]payload.Step, len(own))}
+	if traits.Of(k).WordBytes == 0 || (f.Cut && result.Iterations == 0) {
+		o.iterations = max(1, len(own))
+	}
+	for rank := range j.Size() {
+		for i, s := range allSummaries.Of(rank) {
+			o.steps[i] = append(o.steps[i], payload.Step{Sent: allSent.Of(rank)[i*j.Size():][:j.Size()], Block: s.block, Wait: s.wait, Transfer: s.transfer})
+		}
+	}
+	return o, nil
+}
+
+// row applies the refined model to the bytes that were counted.
+func (o observation) row(cluster model.Cluster, k kernels.Kernel) results.Row {
+	row := newRow(len(cluster.Hosts), k, o.route)
+	row.Iterations = o.iterations
+	for _, parts := range o.steps {
+		if parts != nil {
+			step := model.Counted(o.route, parts)
+			row.RefinedSeconds += cluster.Refined(step) / float64(o.iterations)
+			row.PayloadBytes += step.Bytes()
+		}
+	}
+	row.PayloadBytes /= int64(o.iterations)
+	return row
+}
+
+// times returns the transfer and the waiting of an iteration.
+func (o observation) times() (transfer, wait float64) {
+	for _, parts := range o.steps {
+		var slowest, longest time.Duration
+		for _, part := range parts {
+			slowest, longest = max(slowest, part.Transfer), max(longest, part.Wait)
+		}
+		transfer, wait = transfer+slowest.Seconds(), wait+longest.Seconds()
+	}
+	return transfer / float64(o.iterations), wait / float64(o.iterations)
+}
+
+func newRow(ranks int, k kernels.Kernel, route comm.Route) results.Row {
+	return results.Row{Ranks: ranks, Algorithm: k.Name, Scheme: string(route.Scheme), Collectives: string(route.Form), Iterations: 1}
+}
+
+// paperSeconds is nil for a kernel that the paper does not model, and without a vertex partition.
+func paperSeconds(network *results.Network, scheme comm.Scheme, split *model.Split, k kernels.Kernel) *float64 {
+	if traits.Of(k).WordBytes == 0 || split == nil {
+		return nil
+	}
+	return new(model.Paper(network.Line, scheme, *split, traits.Of(k).WordBytes))
+}

@@ -1,0 +1,83 @@
+package cost
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"graphmeter/comm"
+	"graphmeter/internal/cost/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/partition"
+	"graphmeter/internal/run"
+	"graphmeter/kernels"
+	"graphmeter/results"
+	"graphmeter/spmd"
+)
+
+// An Outlook is what follows from a partition of either family, before anything runs.
+type Outlook struct {
+	Quality results.Quality
+	// split is nil for an edge partition, which the paper does not model.
+	split *model.Split
+	// steps returns the supersteps of an iteration in which every vertex has a word to give.
+	steps func(route comm.Route, wordBytes int) []model.Step
+	// By part.
+	vertices, mirrors, arcs []int64
+}
+
+// OutlookOf is collective.
+func OutlookOf(f *engine.Fragment, plan engine.Plan, byVertices bool) Outlook {
+	if !plan.IsCut() {
+		c := f.Census(plan.Vertices, plan.Parts)
+		steps := func(route comm.Route, wordBytes int) []model.Step { return []model.Step{c.Step(route, wordBytes)} }
+		return Outlook{c.Quality(byVertices), &c.Split, steps, c.Vertices, c.Mirrors, c.Arcs}
+	}
+	c := partition.TakeCutCensus(plan.Graph, plan.Edges, plan.Vertices, plan.Parts)
+	arcs := slices.Clone(c.Edges)
+	for part := range arcs {
+		if !f.Directed {
+			arcs[part] *= 2
+		}
+	}
+	return Outlook{c.Quality(), nil, c.Steps, c.Down.Vertices, c.Mirrors, arcs}
+}
+
+// Iteration returns the refined time and the payload of those steps.
+func (o Outlook) Iteration(cluster model.Cluster, route comm.Route, wordBytes int) (seconds float64, bytes int64) {
+	for _, step := range o.steps(route, wordBytes) {
+		seconds, bytes = seconds+cluster.Refined(step), bytes+step.Bytes()
+	}
+	return seconds, bytes
+}
+
+// memoryPerRank estimates the arrays of the fullest rank while a kernel runs.
+func (o Outlook) memoryPerRank(graph engine.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
+	const (
+		perVertex = 8 + 4 + 1 + 8 + 32 // offset, index, tier, id, and a kernel's values
+		perMirror = 8 + 4 + 1 + 8 + 28 // as above, with its slot and link for the id
+	)
+	perArc := int64(4)
+	if k.Needs&spmd.Weights != 0 || traits.Of(k).Orients {
+		perArc += 4
+	}
+	if graph.Directed {
+		perArc += 4 * int64(bits.OnesCount(uint(k.Needs&(spmd.InEdges|spmd.BothWays))))
+	}
+	everywhere := graph.Vertices / 2 // bits that find mirrors
+	if scheme != comm.EdgeProportional {
+		everywhere += graph.Vertices * int64(cmp.Or(traits.Of(k).WordBytes, 8))
+	}
+	for part, vertices := range o.vertices {
+		most = max(most, perVertex*vertices+perMirror*o.mirrors[part]+perArc*o.arcs[part])
+	}
+	return most + everywhere
+}
+
+// LoadForPlanning loads by ranges: the graph's layout is what is being planned.
+func LoadForPlanning(j run.Job, g run.Graph) (*engine.Fragment, results.Graph, error) {
+	g.Layout = engine.Options{}
+	ready, err := j.Prepare(g, nil, run.Params{}, engine.InEdges|engine.Ranges)
+	return ready.Fragment, ready.Description, err
+}

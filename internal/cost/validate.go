@@ -1,0 +1,104 @@
+package cost
+
+import (
+	"graphmeter/comm"
+	"graphmeter/internal/cost/model"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/payload"
+	"graphmeter/internal/run"
+	"graphmeter/internal/stats"
+	"graphmeter/kernels"
+	"graphmeter/results"
+)
+
+// A Validation is the order to hold the models against this launch.
+type Validation struct {
+	Graph   run.Graph
+	Kernels []kernels.Kernel
+	Params  run.Params
+	Forms   []comm.Form
+	Repeat  int
+	// Network takes the place of calibrating, unless it is empty.
+	Network string
+	// Plot is the path of a file that Draw fills, or empty.
+	Plot string
+	Draw func(*results.Validation) []byte
+}
+
+// Validate carries out the order.
+func Validate(j run.Job, order Validation) (*results.Validation, error) {
+	if err := j.KeepApart(order.Graph.Inputs(), order.Plot); err != nil {
+		return nil, err
+	}
+	plot, err := j.CreateOptional(order.Plot)
+	if err != nil {
+		return nil, err
+	}
+	defer plot.Discard()
+	record := &results.Validation{
+		Schema: results.Schema, Launch: j.Launch(), Partition: order.Graph.Partition(), DedicatedMaster: order.Graph.Layout.DedicatedMaster,
+	}
+	ready, err := j.Prepare(order.Graph, order.Kernels, order.Params, engine.InEdges)
+	if err != nil {
+		return nil, err
+	}
+	defer ready.Free()
+	if record.Graph = ready.Description; order.Network == "" {
+		record.Network, err = calibrate(j)
+	} else {
+		record.Network, err = ReadNetwork(j, order.Network)
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	cluster, route := model.Cluster{Network: &record.Network, Hosts: j.Hosts()}, comm.Route{DedicatedMaster: record.DedicatedMaster}
+	for _, t := range ready.Tasks {
+		f, k := t.Fragment, t.Kernel
+		var split *model.Split
+		if !f.Cut {
+			split = new(splitOf(f, route, k))
+		}
+		for _, route.Form = range order.Forms {
+			chosen, _ := choose(cluster, t, route)
+			for _, route.Scheme = range comm.Schemes() {
+				row, err := measure(j, t, route, cluster, order.Repeat)
+				if err != nil {
+					return nil, err
+				}
+				row.Best = route == chosen
+				if row.PaperSeconds = paperSeconds(cluster.Network, route.Scheme, split, k); row.PaperSeconds != nil {
+					row.PaperError = new(relativeError(*row.PaperSeconds, row.Seconds))
+				}
+				record.Rows = append(record.Rows, row)
+			}
+		}
+	}
+	return record, plot.Write(func() ([]byte, error) { return order.Draw(record), nil })
+}
+
+// measure takes the median of the trials. The model sees the first trial's bytes,
+// and no times.
+func measure(j run.Job, t run.Task, route comm.Route, cluster model.Cluster, repeat int) (row results.Row, _ error) {
+	transfers, waits := make([]float64, repeat), make([]float64, repeat)
+	for trial := range repeat {
+		seen, err := observe(j, t, route, payload.Isolate)
+		if err != nil {
+			return row, err
+		}
+		if transfers[trial], waits[trial] = seen.times(); trial == 0 {
+			row = seen.row(cluster, t.Kernel)
+		}
+	}
+	row.Measured = &results.Measured{Seconds: stats.Median(transfers), WaitSeconds: stats.Median(waits)}
+	row.RefinedError = relativeError(row.RefinedSeconds, row.Seconds)
+	return row, nil
+}
+
+// relativeError is 0 where nothing was measured.
+func relativeError(model, measured float64) float64 {
+	if measured == 0 {
+		return 0
+	}
+	return model/measured - 1
+}

@@ -1,0 +1,151 @@
+package run
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"graphmeter/internal/engine"
+	"graphmeter/internal/formats"
+	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/partition"
+	"graphmeter/kernels"
+	"graphmeter/results"
+	"graphmeter/spmd"
+)
+
+// Params are the user's settings. What they leave open, a Graphalytics .properties file may supply.
+type Params struct {
+	kernels.Params
+	// Given names the flags that the user set.
+	Given []string
+}
+
+// A Task is a kernel with its settings, and the graph as it would read it alone.
+type Task struct {
+	kernels.Kernel
+	Params   kernels.Params
+	Fragment *engine.Fragment
+}
+
+// A Prepared graph is ready for some kernels.
+type Prepared struct {
+	*engine.Fragment
+	Description results.Graph
+	Tasks       []Task
+}
+
+// Free releases every reading of the graph.
+func (p Prepared) Free() {
+	p.Fragment.Free()
+	for _, t := range p.Tasks {
+		t.Fragment.Free()
+	}
+}
+
+// Folds reports whether a kernel reads the graph without direction, and adds up parallel edges.
+func Folds(k kernels.Kernel) bool { return traits.Of(k).Folds }
+
+// Suits says why some kernels cannot run on the graph together.
+func (g Graph) Suits(selected []kernels.Kernel) error {
+	method, err := partition.Find(g.Layout.Partition)
+	if err != nil {
+		return err
+	}
+	for _, k := range selected {
+		if err := k.CheckEdgePartition(); err != nil && method.Family != partition.Vertex {
+			return fmt.Errorf("%s divides edges, but %w", method.Name, err)
+		}
+		if k.Needs&spmd.Bipartite != 0 && len(selected) > 1 {
+			return fmt.Errorf("%s reads the graph as users and items, so it runs alone", k.Name)
+		}
+	}
+	return nil
+}
+
+func needsOf(selected []kernels.Kernel) (needs engine.Needs) {
+	for _, k := range selected {
+		needs |= engine.Needs(k.Needs)
+	}
+	return needs
+}
+
+// OpenFor opens a graph for some kernels, and settles their parameters.
+func (j Job) OpenFor(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (o Opened, tasks []Task, err error) {
+	if err = g.Suits(selected); err != nil {
+		return o, nil, err
+	}
+	if g.Layout.Needs = also | needsOf(selected); g.Layout.Needs&engine.Bipartite != 0 {
+		g.File.Directed = formats.Yes
+	}
+	if o, err = j.Open(g); err != nil {
+		return o, nil, err
+	}
+	for _, k := range selected {
+		params, err := traits.Of(k).Settle(p.Params, p.Given, cmp.Or(o.file, &formats.File{}).Settings)
+		if err != nil {
+			return o, nil, fmt.Errorf("%s: %w", o.Source.Info().Name, err)
+		}
+		tasks = append(tasks, Task{Kernel: k, Params: params})
+	}
+	return o, tasks, nil
+}
+
+func (o Opened) folded() Opened {
+	o.Source, o.Merge = engine.Taken(o.Source, false), cmp.Or(o.Merge, "sum")
+	return o
+}
+
+// Prepare loads a graph for some kernels: twice, if one reading would change the answer of any.
+func (j Job) Prepare(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (ready Prepared, _ error) {
+	graph, tasks, err := j.OpenFor(g, selected, p, also)
+	if err != nil {
+		return ready, err
+	}
+	others, twice := slices.DeleteFunc(slices.Clone(selected), Folds), false
+	if len(others) < len(selected) {
+		if twice = len(others) > 0 && (graph.Source.Info().Directed || (g.Merge == "" && needsOf(others)&engine.Weights != 0)); !twice {
+			graph = graph.folded()
+		} else if err := j.checkRereading(graph, selected[slices.IndexFunc(selected, Folds)]); err != nil {
+			return ready, err
+		}
+	}
+	f, description, err := j.Load(graph, engine.Load)
+	if err != nil {
+		return ready, err
+	}
+	folded := f
+	if twice {
+		j.Warn = func(string) {} // all has been said
+		if graph, err = j.Open(graph.Graph); err == nil {
+			folded, _, err = j.Load(graph.folded(), engine.Load)
+		}
+		if err != nil {
+			f.Free()
+			return ready, err
+		}
+	}
+	return NewPrepared(f, folded, description, tasks), nil
+}
+
+// NewPrepared gives each task one of two readings, which may be the same.
+func NewPrepared(f, folded *engine.Fragment, description results.Graph, tasks []Task) Prepared {
+	for i, t := range tasks {
+		if tasks[i].Fragment = f; Folds(t.Kernel) {
+			tasks[i].Fragment = folded
+		}
+	}
+	return Prepared{f, description, tasks}
+}
+
+func (j Job) checkRereading(o Opened, k kernels.Kernel) error {
+	if o.file == nil {
+		return nil
+	}
+	if info, err := os.Stat(o.Name); o.Name == "-" || (err == nil && !info.IsDir() && !info.Mode().IsRegular()) {
+		return j.Agree(errors.New(k.Name + " reads the graph in a way of its own, and a pipe can be read only once; run it alone, or on a file"))
+	}
+	return j.Agree(nil)
+}

@@ -1,0 +1,146 @@
+package run
+
+import (
+	"errors"
+	"time"
+
+	"graphmeter/comm"
+	"graphmeter/internal/doctor"
+	"graphmeter/internal/engine"
+	"graphmeter/internal/graph/whole"
+	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/run/verify"
+	"graphmeter/kernels"
+	"graphmeter/results"
+)
+
+// An Order is to load a graph once and run some kernels on it.
+type Order struct {
+	Graph   Graph
+	Kernels []kernels.Kernel
+	Params  Params
+	Route   comm.Route
+	// Auto, if not nil, makes what chooses the scheme.
+	Auto   func(Job) (Chooser, error)
+	Repeat int
+	Verify bool
+	// Output is a file for one kernel, a folder for several, or empty.
+	Output string
+	// CPUProfile and Trace are the paths of those files, or empty.
+	CPUProfile, Trace string
+}
+
+// A Chooser gives a task its route, and says why. It needs the in-edges.
+type Chooser func(Task, comm.Route) (route comm.Route, reason string)
+
+// Run carries out the order. A kernel that fails stops no other: the record then
+// has the rest, and comes with an error.
+func (j Job) Run(order Order) (*results.Run, error) {
+	if err := j.KeepApart(append(order.Graph.Inputs(), order.Graph.Layout.PartitionFile), order.Outputs()...); err != nil {
+		return nil, err
+	}
+	return j.RunOn(order, func(also engine.Needs) (Prepared, error) {
+		return j.Prepare(order.Graph, order.Kernels, order.Params, also)
+	})
+}
+
+// A preparer is [Job.Prepare] for an order.
+type preparer func(also engine.Needs) (Prepared, error)
+
+// RunOn is Run on a graph that comes about in another way.
+func (j Job) RunOn(order Order, prepare preparer) (*results.Run, error) {
+	if finding, found := doctor.IdleCores(j.Comm); found {
+		j.Warn(finding.Problem + "; " + finding.Remedy)
+	}
+	endProfile, err := j.startProfile(order.CPUProfile)
+	if err != nil {
+		return nil, err
+	}
+	timeline, err := j.startTrace(order.Trace)
+	if err != nil {
+		return nil, errors.Join(err, endProfile())
+	}
+	record, err := j.run(order, prepare, timeline)
+	return record, errors.Join(err, endProfile(), timeline.finish(record != nil))
+}
+
+func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run, err error) {
+	start := time.Now()
+	choose, needs := func(_ Task, route comm.Route) (comm.Route, string) { return route, "" }, engine.Needs(0)
+	if order.Auto != nil {
+		if choose, err = order.Auto(j); err != nil {
+			return nil, err
+		}
+		needs = engine.InEdges
+	}
+	output, err := j.createOutput(order.Output, order.Kernels)
+	if err != nil {
+		return nil, err
+	}
+	defer output.discard()
+	ready, err := prepare(needs)
+	if err != nil {
+		return nil, err
+	}
+	defer ready.Free()
+	f := ready.Fragment
+	if err := output.expect(order.Kernels, f.Vertices); err != nil {
+		return nil, err
+	}
+	timeline.add("load", start, nil)
+	record := &results.Run{
+		Schema: results.Schema, Graph: ready.Description, UploadSeconds: j.Since(start), Launch: j.Launch(),
+		Partition: order.Graph.Partition(), DedicatedMaster: order.Route.DedicatedMaster,
+		Fragments: j.describeFragments(f), Runs: []results.Algorithm{},
+		ReplicationFactor: float64(comm.Sum(j.Comm, f.Local())) / float64(f.Vertices),
+	}
+	// This also finds a source that does not exist, before any kernel runs.
+	described := make([]results.Parameters, len(order.Kernels))
+	for i, t := range ready.Tasks {
+		if described[i], err = traits.Of(t.Kernel).Describe(t.Fragment, t.Params); err != nil {
+			return nil, err
+		}
+	}
+
+	wholes := map[*engine.Fragment]*whole.Graph{}
+	var failures []error
+	for i, t := range ready.Tasks {
+		f, k := t.Fragment, t.Kernel
+		route, reason := choose(t, order.Route)
+		result, run, err := j.trials(t, route, order.Repeat, timeline)
+		if err != nil {
+			record.Failures, failures = append(record.Failures, results.Failure{Algorithm: k.Name, Error: err.Error()}), append(failures, err)
+			continue
+		}
+		if result.Warning != "" {
+			j.Warn(k.Name + ": " + result.Warning)
+		}
+		if run.Parameters, run.SchemeReason = described[i], reason; order.Verify {
+			j.Begin("verifying " + k.Name)
+			if _, gathered := wholes[f]; !gathered {
+				wholes[f] = verify.Gather(f)
+			}
+			err = verify.Check(f, wholes[f], k, t.Params, result)
+			run.Verified = new(err == nil)
+		}
+		if err == nil {
+			if err := output.write(j, f, k, result); err != nil {
+				return nil, err
+			}
+		}
+		record.Runs, failures = append(record.Runs, run), append(failures, err)
+	}
+	failures = append(failures, output.commit())
+	record.MakespanSeconds, record.PeakRSSBytes = j.Since(start), j.peakRSS()
+	if len(record.Runs) == 0 && len(order.Kernels) > 0 {
+		record = nil
+	}
+	return record, errors.Join(failures...)
+}
+
+func (j Job) describeFragments(f *engine.Fragment) []results.Fragment {
+	return comm.AllGather(j.Comm, results.Fragment{
+		Host: j.Hosts()[j.Rank()], Threads: j.Threads(),
+		Vertices: int64(f.Owned), Mirrors: int64(f.Local()) - int64(f.Owned), Arcs: int64(f.Out.Offsets[f.OutSide().Held]),
+	})
+}
