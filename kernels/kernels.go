@@ -164,7 +164,8 @@ func exchangeOf(g *spmd.Graph) *engine.Exchange { return (*engine.Handle)(g).Exc
 const inAll = 8
 
 // Table returns every kernel.
-func Table() (all []Kernel) {
+func Table() []Kernel {
+	var all []Kernel
 	for _, r := range table {
 		all = append(all, Kernel{r.name, r.title, r.kind, r.needs, traits.Hide(r)})
 	}
