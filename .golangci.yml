@@ -13,7 +13,7 @@ linters:
         # Nothing is lost when closing what was only read, or removing a draft, fails.
         - (*os.File).Close
         - (io.ReadCloser).Close
-        - (*graphmeter/internal/input.stream).Close
+        - (*graphmeter/internal/files/input.stream).Close
         - os.Remove
         # Tables go to a buffer, whose flush is checked; warnings have no one to fail to.
         - fmt.Fprint

@@ -13,7 +13,7 @@ GOLANGCI_LINT := v2.15.0
 
 COMMIT := $(shell git describe --always --dirty 2>/dev/null || echo unknown)
 # Every node reads the binary at launch. Stack traces and profiles do without DWARF, which is a fifth of it.
-LDFLAGS := -w -X graphmeter/internal/version.Commit=$(COMMIT)
+LDFLAGS := -w -X graphmeter/internal/run.Commit=$(COMMIT)
 UNOPTIMISED := -N -l -dwarf=false
 export GOFLAGS += -buildvcs=false
 # The first two keep cgo out of the standard library, so that another MPI rebuilds only what uses it.
@@ -34,7 +34,7 @@ TEST_MPI = $(WITH_MPI) $(TEST) -tags $(TAGS)
 # Open MPI refuses root, and more ranks than cores, unless it is told.
 MPI_ENV := OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
 	OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-THREADED := ./comm/local ./internal/dynamic ./internal/par ./kernels ./spmd/...
+THREADED := ./comm/local ./internal/fragment/dynamic ./internal/machine/par ./kernels ./spmd/...
 LINTER := bin/golangci-lint-$(GOLANGCI_LINT)
 SCRIPTS = .ci/run $(wildcard scripts/* jobscripts/*)
 PYTHON = $(wildcard internal/bench/platforms/*.py)
@@ -85,7 +85,7 @@ test-mpich:
 
 test-report:
 	@scripts/ensure-packages browser
-	$(TEST) -tags $(PLAIN),browser -run Browser ./internal/report
+	$(TEST) -tags $(PLAIN),browser -run Browser ./internal/bench/report
 
 test-install:
 	@scripts/ensure-packages mpi packaging
@@ -113,7 +113,7 @@ bench-soak:
 lint: linter
 	@scripts/ensure-packages mpi pkg-config shellcheck python-linters
 	$(GO) build -tags $(PLAIN) ./...
-	GOARCH=arm64 $(GO) build '-gcflags=all=$(UNOPTIMISED)' ./kernels ./internal/formats
+	GOARCH=arm64 $(GO) build '-gcflags=all=$(UNOPTIMISED)' ./kernels ./internal/files/formats
 	$(GO) vet -tags $(ALL_TAGS) ./... && $(GO) vet -tags $(PLAIN) ./comm/mpi
 	$(LINTER) run --build-tags $(ALL_TAGS) && $(LINTER) run --build-tags $(PLAIN) ./comm/mpi
 	shellcheck $(SCRIPTS)

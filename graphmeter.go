@@ -9,7 +9,7 @@ package graphmeter
 import (
 	"embed"
 
-	"graphmeter/internal/shipped"
+	"graphmeter/internal/bench/usability"
 )
 
 // The command usability shows a model the very API, guide and examples that users see.
@@ -17,4 +17,4 @@ import (
 //go:embed spmd/*.go spmd/vertex/*.go docs/writing-an-algorithm.md examples/*.go
 var files embed.FS
 
-func init() { shipped.Files = files }
+func init() { usability.Shipped = files }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path"
 	"regexp"
 	"strings"
 	"testing"
@@ -53,7 +54,7 @@ func TestNoPackageImportsUpward(t *testing.T) {
 	}
 	_, table, _ := strings.Cut(string(manual), "## Packages")
 	table, _, _ = strings.Cut(table, "\n## ")
-	rows := map[string]int{"graphmeter": 0}
+	rows := map[string]int{}
 	for row, line := range regexp.MustCompile(`(?m)^\|[^|]*\|[^|]*`).FindAllString(table, -1) {
 		for column, prefix := range []string{"graphmeter/", "graphmeter/internal/"} {
 			for _, name := range regexp.MustCompile("`(.*?)`").FindAllStringSubmatch(strings.Split(line, "|")[column+1], -1) {
@@ -63,14 +64,22 @@ func TestNoPackageImportsUpward(t *testing.T) {
 	}
 	for line := range strings.Lines(goCommand(t, "list", "-f", `{{if .GoFiles}}{{.ImportPath}} {{join .Imports " "}}{{end}}`, "./...")) {
 		paths := strings.Fields(line)
-		own, listed := rows[paths[0]]
-		if !listed {
+		own, listed := rowOf(rows, paths[0])
+		if !listed && paths[0] != "graphmeter" {
 			t.Errorf("the manual does not list %s", paths[0])
 		}
 		for _, imported := range paths[1:] {
-			if row, isOurs := rows[imported]; isOurs && row < own && imported != "graphmeter" {
+			if row, isOurs := rowOf(rows, imported); isOurs && row < own {
 				t.Errorf("%s imports %s, which is above it", paths[0], imported)
 			}
 		}
 	}
+}
+
+// rowOf returns the row of the nearest folder that is listed.
+func rowOf(rows map[string]int, folder string) (row int, listed bool) {
+	for ; !listed && folder != "."; folder = path.Dir(folder) {
+		row, listed = rows[folder]
+	}
+	return row, listed
 }

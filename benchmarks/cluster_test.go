@@ -15,11 +15,11 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/mpi"
 	"graphmeter/gen"
-	"graphmeter/internal/launcher"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/mpitest"
-	"graphmeter/internal/payload"
-	"graphmeter/internal/units"
+	"graphmeter/internal/machine/figures"
+	"graphmeter/internal/machine/seeded"
+	"graphmeter/internal/network/launcher"
+	"graphmeter/internal/network/mpitest"
+	"graphmeter/internal/network/payload"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )
@@ -66,7 +66,7 @@ func sendLarge(c *comm.Comm) error {
 	if c.Rank() == 1 {
 		out = comm.Parcels[uint64]{Data: make([]uint64, words), Offsets: []int{0, words, words}}
 		for i := range out.Data {
-			out.Data[i] = mix.Hash(uint64(i))
+			out.Data[i] = seeded.Hash(uint64(i))
 		}
 	}
 	c.Barrier()
@@ -82,11 +82,11 @@ func sendLarge(c *comm.Comm) error {
 	}
 	took, right := time.Since(start), 0
 	for i, word := range in.Of(1) {
-		if word == mix.Hash(uint64(i)) {
+		if word == seeded.Hash(uint64(i)) {
 			right++
 		}
 	}
-	if fmt.Printf("%v: %s in %s\n", ownRoute(), units.Size(8*int64(right)), units.Seconds(took.Seconds())); right != words {
+	if fmt.Printf("%v: %s in %s\n", ownRoute(), figures.Size(8*int64(right)), figures.Seconds(took.Seconds())); right != words {
 		return fmt.Errorf("%d of %d words are right", right, words)
 	}
 	return nil
@@ -124,7 +124,7 @@ func runAgain(c *comm.Comm) error {
 		held = append(held, comm.Sum(c, resident*int64(os.Getpagesize())))
 	}
 	if c.Rank() == 0 {
-		fmt.Printf("%d ranks hold %s after %d rounds, and %s after %d\n", c.Size(), units.Size(held[settled-1]), settled, units.Size(held[rounds-1]), rounds)
+		fmt.Printf("%d ranks hold %s after %d rounds, and %s after %d\n", c.Size(), figures.Size(held[settled-1]), settled, figures.Size(held[rounds-1]), rounds)
 	}
 	if float64(held[rounds-1]) > mostGrowth*float64(held[settled-1]) {
 		return fmt.Errorf("memory grows: %v", held)

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"graphmeter/internal/mem"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/network/wire"
 )
 
 // AllGather returns every rank's value, by rank.

@@ -10,7 +10,7 @@ import (
 	"errors"
 	"slices"
 
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/wire"
 )
 
 // A Comm is one rank's end of a job.

@@ -3,7 +3,7 @@ package comm
 import (
 	"slices"
 
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/wire"
 )
 
 // Parcels holds one list for each rank, end to end.

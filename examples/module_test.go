@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"graphmeter/internal/mpitest"
+	"graphmeter/internal/network/mpitest"
 )
 
 // A user's module can reach nothing under internal/.

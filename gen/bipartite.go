@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"graphmeter/comm"
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/ids"
-	"graphmeter/internal/mix"
+	"graphmeter/internal/graph/ids"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/io/edges"
 )
 
@@ -44,7 +44,7 @@ func (g Bipartite) Read(c *comm.Comm, sink edges.Sink) error {
 	if err := g.Validate(); err != nil {
 		return err
 	}
-	streams := mix.Stream(g.Seed).Fork(forEdges)
+	streams := seeded.Stream(g.Seed).Fork(forEdges)
 	lo, hi := share(c, g.Users)
 	newEmitter(c, sink, g.Seed).emit(lo, hi, func(b *batch, lo, hi int) {
 		bought := bitset.New(g.Items)

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/io/edges"
 )
 
@@ -68,7 +68,7 @@ func (g FFT) sample(c *comm.Comm, sink edges.Sink, oneByOne bool) error {
 	}
 	var arena mem.Arena
 	defer arena.Free()
-	n, seed := g.Vertices, mix.Stream(g.Seed)
+	n, seed := g.Vertices, seeded.Stream(g.Seed)
 	p := &pass{
 		emitter: newEmitter(c, sink, g.Seed), perAlpha: 1 / g.Alpha, oneByOne: oneByOne, groupSize: n,
 		order: mem.In[uint32](&arena, n), room: mem.In[int32](&arena, n),
@@ -113,7 +113,7 @@ func (g FFT) limits(team *par.Team, arena *mem.Arena) []int32 {
 		meanOfTheDistribution = 190
 	)
 	mean := g.meanLimit()
-	limits, streams := mem.In[int32](arena, g.Vertices), mix.Stream(g.Seed).Fork(forLimits)
+	limits, streams := mem.In[int32](arena, g.Vertices), seeded.Stream(g.Seed).Fork(forLimits)
 	team.For(g.Vertices, par.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			random := streams.Fork(uint64(v))

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/seeded"
+	"graphmeter/internal/network/wire"
 )
 
 // A pass is Algorithm 1 of the paper, over one order of the vertices.
@@ -21,7 +21,7 @@ type pass struct {
 	oneByOne  bool // LDBC's trials take the place of jumps
 	effort    effort
 	groupSize int
-	jumps     mix.Stream
+	jumps     seeded.Stream
 	order     []uint32 // the vertex at each position
 	room      []int32  // by position: edges that it may still take
 }
@@ -51,7 +51,7 @@ func (p *pass) relay(c *comm.Comm) {
 
 // A walk is one vertex's way through the positions after its own.
 type walk struct {
-	random        mix.Stream
+	random        seeded.Stream
 	from, at, end int
 	drawn         []uint32 // landings drawn ahead
 }

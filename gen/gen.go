@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"graphmeter/comm"
-	"graphmeter/internal/ids"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
+	"graphmeter/internal/graph/ids"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/io/edges"
 )
 
@@ -102,26 +102,26 @@ const (
 type emitter struct {
 	team    *par.Team
 	sink    edges.Sink
-	weights mix.Stream
+	weights seeded.Stream
 	batches par.Private[batch]
 }
 
 type batch struct {
 	edges.Batch
-	weights mix.Stream
+	weights seeded.Stream
 }
 
 func newEmitter(c *comm.Comm, sink edges.Sink, seed uint64) *emitter {
 	team := par.NewTeam(c.Threads())
-	return &emitter{team, sink, mix.Stream(seed).Fork(forWeights), par.NewPrivate[batch](team)}
+	return &emitter{team, sink, seeded.Stream(seed).Fork(forWeights), par.NewPrivate[batch](team)}
 }
 
 func (b *batch) join(u, v uint32) { b.Edges = append(b.Edges, weighted(b.weights, u, v)) }
 
 // weighted gives an edge a weight that depends on its ends alone, so repeats agree.
-func weighted(weights mix.Stream, u, v uint32) edges.Edge {
+func weighted(weights seeded.Stream, u, v uint32) edges.Edge {
 	const heaviest = 100
-	random := weights + mix.Stream(uint64(min(u, v))<<32|uint64(max(u, v)))
+	random := weights + seeded.Stream(uint64(min(u, v))<<32|uint64(max(u, v)))
 	return edges.Edge{From: int64(u), To: int64(v), Weight: float64(1 + random.Below(heaviest))}
 }
 

@@ -11,7 +11,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/io/edges"
@@ -158,7 +158,7 @@ func TestUpdatesDeleteWhatWasInserted(t *testing.T) {
 func TestBipartiteDegreesAreNormal(t *testing.T) {
 	g, _ := Preset("bipartite", 1)
 	if err := local.Run(1, func(c *comm.Comm) error {
-		f, err := engine.Load(c, g, engine.Options{Needs: engine.Bipartite})
+		f, err := fragment.Load(c, g, fragment.Options{Needs: fragment.Bipartite})
 		if err != nil {
 			return err
 		}

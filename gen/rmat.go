@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"graphmeter/comm"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/mix"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/io/edges"
 )
 
@@ -63,7 +63,7 @@ func (g RMAT) Read(c *comm.Comm, sink edges.Sink) error {
 
 // drawer returns the function that gives the ends of each edge. It needs room for the vertices' names.
 func (g RMAT) drawer(names []uint32) func(edge int) (u, v uint32) {
-	shuffle, streams := mix.Stream(g.Seed).Fork(forOrder), mix.Stream(g.Seed).Fork(forEdges)
+	shuffle, streams := seeded.Stream(g.Seed).Fork(forOrder), seeded.Stream(g.Seed).Fork(forEdges)
 	shuffle.Permutation(names)
 	bounds := [3]int64{int64(g.A * (1 << 32)), int64((g.A + g.B) * (1 << 32)), int64((g.A + g.B + g.C) * (1 << 32))}
 	return func(edge int) (u, v uint32) {
@@ -82,9 +82,9 @@ func (g RMAT) drawer(names []uint32) func(edge int) (u, v uint32) {
 // (2014) make it. One in 16 deletes an edge that an earlier update inserted, and the others insert
 // one that is drawn as the graph's are.
 func (g RMAT) Updates() func(i int) (_ edges.Edge, deletes bool) {
-	n, seed := 1<<g.Scale, mix.Stream(g.Seed)
+	n, seed := 1<<g.Scale, seeded.Stream(g.Seed)
 	draw, weights, choices := g.drawer(make([]uint32, n)), seed.Fork(forWeights), seed.Fork(forDeletions)
-	isDeletion := func(i int) (mix.Stream, bool) {
+	isDeletion := func(i int) (seeded.Stream, bool) {
 		random := choices.Fork(uint64(i))
 		deletes := random.Below(16) == 0 && i > 0
 		return random, deletes

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/seeded"
 )
 
 // betweenness returns each vertex's dependency on the source (Brandes, 2001),
@@ -36,7 +36,7 @@ func betweenness(x *engine.Exchange, p Params) (Result, error) {
 		return Result{Reals: b.centrality}, err
 	}
 
-	sample := mix.Stream(p.Seed).Sample(p.Sources, int(x.Vertices))
+	sample := seeded.Stream(p.Seed).Sample(p.Sources, int(x.Vertices))
 	weight := float64(x.Vertices) / float64(len(sample))
 	if !x.Directed {
 		weight /= 2

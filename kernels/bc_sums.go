@@ -1,11 +1,12 @@
 package kernels
 
 import (
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
-	"graphmeter/internal/simd"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
 )
 
 // levelSums adds up values along the edges between two levels. Either level can
@@ -17,7 +18,7 @@ type levelSums struct {
 	totals []float64 // by owned vertex, while sources push
 }
 
-func newLevelSums(f *engine.Fragment, arena *mem.Arena) levelSums {
+func newLevelSums(f *fragment.Fragment, arena *mem.Arena) levelSums {
 	return levelSums{f.Team(), csr.Lanes(f.In, f.Owned, f.Team().Size()), mem.In[float64](arena, int(f.Owned))}
 }
 

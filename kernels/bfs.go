@@ -2,9 +2,9 @@ package kernels
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 )
 
 // breadthFirst returns each vertex's distance from the source in hops.

@@ -5,10 +5,11 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 )
 
 // coreness returns, for each vertex, the largest k for which it is in a subgraph
@@ -44,7 +45,7 @@ func coreness(x *engine.Exchange, _ Params) (Result, error) {
 }
 
 type peeler struct {
-	f *engine.Fragment
+	f *fragment.Fragment
 	k int32
 	// left counts an owned vertex's neighbours that are not peeled. It goes on
 	// falling after the vertex is peeled, which saves a test for each edge.
@@ -59,7 +60,7 @@ type peeler struct {
 	fallen, touched par.Private[[]uint32]
 }
 
-func newPeeler(f *engine.Fragment, arena *mem.Arena) *peeler {
+func newPeeler(f *fragment.Fragment, arena *mem.Arena) *peeler {
 	p := &peeler{
 		f: f, k: -1, left: mem.In[int32](arena, f.Local()), alive: mem.In[uint32](arena, int(f.Owned)),
 		fallen: par.NewPrivate[[]uint32](f.Team()), touched: par.NewPrivate[[]uint32](f.Team()),

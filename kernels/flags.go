@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"graphmeter/internal/engine"
-	"graphmeter/internal/units"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/results"
 )
 
@@ -107,7 +107,7 @@ func (r row) Settle(p Params, given []string, properties map[string]string) (_ P
 }
 
 // Describe returns the parameters for a record, and fails if the source does not exist. It is collective.
-func (r row) Describe(f *engine.Fragment, p Params) (described results.Parameters, _ error) {
+func (r row) Describe(f *fragment.Fragment, p Params) (described results.Parameters, _ error) {
 	if f.Cut { // where a kernel has one method
 		p.Method = ""
 	}
@@ -127,13 +127,13 @@ func (r row) Describe(f *engine.Fragment, p Params) (described results.Parameter
 	return described, nil
 }
 
-func iterationsMade(r results.Algorithm) string { return units.Counted(r.Iterations, "iteration") }
+func iterationsMade(r results.Algorithm) string { return figures.Counted(r.Iterations, "iteration") }
 
 func startedFrom(r results.Algorithm) string {
-	return "from " + cmp.Or(r.Parameters.Source, units.Counted(r.Parameters.Sources, "source"))
+	return "from " + cmp.Or(r.Parameters.Source, figures.Counted(r.Parameters.Sources, "source"))
 }
 
 // exactly has no separators, so that a count can be copied.
 func exactly(n uint64, noun string) string {
-	return strings.ReplaceAll(units.Counted(n, noun), ",", "")
+	return strings.ReplaceAll(figures.Counted(n, noun), ",", "")
 }

@@ -9,7 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
@@ -202,7 +203,7 @@ func (k Kernel) Run(g *spmd.Graph, p Params) (Result, error) {
 	if err := p.Validate(); err != nil {
 		return Result{}, err
 	}
-	if !x.Has(engine.Needs(k.Needs)) {
+	if !x.Has(fragment.Needs(k.Needs)) {
 		return Result{}, fmt.Errorf("%s needs parts of the graph that were not loaded", k.Name)
 	}
 	if !x.Cut {

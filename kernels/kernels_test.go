@@ -11,10 +11,11 @@ import (
 	"pgregory.net/rapid"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/graphtest"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/fragment/graphtest"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/partition"
-	"graphmeter/internal/payload"
 	"graphmeter/internal/run/verify"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
@@ -36,7 +37,7 @@ func perVertex() []kernels.Kernel {
 // agree runs a kernel, and compares it with its twin on the edges as listed.
 func agree(l graphtest.Launch, g *graphtest.Graph, k kernels.Kernel, p kernels.Params) error {
 	whole := g.Reference()
-	return l.Run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
+	return l.Run(g, fragment.Needs(k.Needs), func(f *fragment.Fragment) error {
 		if int(f.Vertices) != g.N || int(f.Edges) != whole.Edges() || int(f.Edges+f.Loops+f.Merged) != len(g.Edges) {
 			return fmt.Errorf("loaded %+v, want %d vertices and %d of %d edges", f.Summary, g.N, whole.Edges(), len(g.Edges))
 		}
@@ -147,7 +148,7 @@ func TestBetweennessWhenPathCountsPassFloat64(t *testing.T) {
 }
 
 func answer(l graphtest.Launch, g *graphtest.Graph, name string, p kernels.Params) (result kernels.Result, traffic payload.Traffic, err error) {
-	err = l.Run(g, engine.Needs(kernel(name).Needs), func(f *engine.Fragment) error {
+	err = l.Run(g, fragment.Needs(kernel(name).Needs), func(f *fragment.Fragment) error {
 		x := engine.NewExchange(f, l.Route, payload.Count)
 		own, err := kernel(name).Run((*spmd.Graph)(x.Handle()), p)
 		if f.Comm().Rank() == 0 {
@@ -199,7 +200,7 @@ func TestVerificationRejectsWrongAnswers(t *testing.T) {
 	g, l := graphtest.Grid(4), graphtest.Launch{Ranks: 2, Threads: 1}
 	g.Add(0, 5)
 	for _, k := range perVertex() {
-		err := l.Run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
+		err := l.Run(g, fragment.Needs(k.Needs), func(f *fragment.Fragment) error {
 			result, _ := k.Run(l.GraphOf(f), kernels.Defaults())
 			switch result.Count++; {
 			case f.Comm().Rank() == 0:

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 )
 
 // clustering returns each vertex's local clustering coefficient as LDBC

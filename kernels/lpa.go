@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
-	"graphmeter/internal/simd"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/seeded"
+	"graphmeter/internal/machine/simd"
 )
 
 // labelPropagation returns the communities of LDBC Graphalytics' CDLP. In each
@@ -67,7 +68,7 @@ func labelPropagation(x *engine.Exchange, p Params) (Result, error) {
 
 // neighboursOf returns the vertices next to any of those, or nil if that would
 // be nearly all.
-func neighboursOf(f *engine.Fragment, sides []*csr.Adjacency, vertices []uint32) bitset.Set {
+func neighboursOf(f *fragment.Fragment, sides []*csr.Adjacency, vertices []uint32) bitset.Set {
 	arcs := 0
 	for _, side := range sides {
 		for _, v := range vertices {
@@ -119,7 +120,7 @@ func (b *ballot) winner(current uint32) uint32 {
 	slots, best := b.slots, uint64(0)
 	clear(slots)
 	for _, label := range b.votes {
-		key, i := ^label, uint64(label)*mix.Golden>>((64-width)&63)
+		key, i := ^label, uint64(label)*seeded.Golden>>((64-width)&63)
 		for held := uint32(slots[i]); uint64(held)*uint64(held^key) != 0; held = uint32(slots[i]) {
 			i = (i + 1) & uint64(len(slots)-1)
 		}

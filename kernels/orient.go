@@ -5,16 +5,16 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
-	"graphmeter/internal/simd"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
 )
 
 // An oriented graph lists for each vertex only its seniors: the neighbours of
-// higher degree, by [engine.Fragment.Seniority]. Every clique is then found once,
+// higher degree, by [fragment.Fragment.Seniority]. Every clique is then found once,
 // from its most junior vertex, its root; and lists stay short even at hubs
 // (Chiba and Nishizeki, 1985).
 type oriented struct {

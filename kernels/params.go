@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 )
 
 // Params are the settings of the algorithms. Start from [Defaults].
@@ -79,7 +79,7 @@ func (p Params) Validate() error {
 }
 
 // ownedSource returns the source's local id on its owner, and nothing elsewhere.
-func (p Params) ownedSource(f *engine.Fragment) ([]uint32, error) {
+func (p Params) ownedSource(f *fragment.Fragment) ([]uint32, error) {
 	index, err := f.Directory().Source(p.Source)
 	if v := slices.Index(f.Index[:f.Owned], index); err == nil && v >= 0 {
 		return []uint32{uint32(v)}, nil

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 )
 
 // pageRank returns each vertex's rank as LDBC Graphalytics defines it: all start

@@ -8,16 +8,16 @@ import (
 
 	"pgregory.net/rapid"
 
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/graphtest"
 	"graphmeter/internal/graph/whole"
-	"graphmeter/internal/graphtest"
 	"graphmeter/internal/run/verify"
 	"graphmeter/kernels"
 )
 
 // ranks runs a kernel that gives lists, and compares it with brute force on another listing of the graph.
 func ranks(l graphtest.Launch, g *graphtest.Graph, whole *whole.Graph, k kernels.Kernel, p kernels.Params, spoil func(*kernels.Result)) error {
-	return l.Run(g, engine.Needs(k.Needs), func(f *engine.Fragment) error {
+	return l.Run(g, fragment.Needs(k.Needs), func(f *fragment.Fragment) error {
 		result, err := k.Run(l.GraphOf(f), p)
 		if err != nil {
 			return err
@@ -91,7 +91,7 @@ func TestRecommendationsAgreeWithBruteForce(t *testing.T) {
 
 func TestEveryRankHasUsersToWorkFor(t *testing.T) {
 	g := graphtest.Complete(40)
-	if err := (graphtest.Launch{Ranks: 4, Threads: 1}).Run(g, engine.Bipartite, func(f *engine.Fragment) error {
+	if err := (graphtest.Launch{Ranks: 4, Threads: 1}).Run(g, fragment.Bipartite, func(f *fragment.Fragment) error {
 		if users := slices.DeleteFunc(slices.Clone(f.Index[:f.Owned]), func(index uint32) bool { return index >= f.Users }); len(users) < 9 {
 			return fmt.Errorf("a rank has %d of %d users", len(users), f.Users)
 		}

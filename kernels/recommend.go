@@ -3,9 +3,9 @@ package kernels
 import (
 	"slices"
 
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/par"
 	"graphmeter/spmd"
 )
 

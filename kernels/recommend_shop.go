@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/par"
 )
 
 // A shop is what a rank knows of the items: a little of all, and more of those that its users

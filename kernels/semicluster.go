@@ -9,7 +9,8 @@ import (
 	"sync"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
 	"graphmeter/spmd"
 	"graphmeter/spmd/vertex"
 )
@@ -115,7 +116,7 @@ func (s *clusterer) weigh(c candidate, around *weightTable) (grown candidate) {
 
 // weightUnit returns the least power of two in which 62 bits count any cluster's weights. Whole
 // numbers add up to the same in any order, so ties are ties on every rank. It is collective.
-func weightUnit(f *engine.Fragment, clusterSize int) (float64, error) {
+func weightUnit(f *fragment.Fragment, clusterSize int) (float64, error) {
 	heaviest, degree := 0.0, 0
 	for v := range f.Owned {
 		degree = max(degree, f.Out.Degree(v))
@@ -133,7 +134,7 @@ func weightUnit(f *engine.Fragment, clusterSize int) (float64, error) {
 }
 
 // warnOfRounding is collective.
-func warnOfRounding(f *engine.Fragment, unit float64) string {
+func warnOfRounding(f *fragment.Fragment, unit float64) string {
 	const tolerance = 1e-4
 	rounded := 0
 	for arc := range f.Out.Offsets[f.Owned] {

@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"graphmeter/internal/mem"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/seeded"
+	"graphmeter/internal/network/payload"
 	"graphmeter/spmd"
 )
 
@@ -93,7 +93,7 @@ func (t *weightTable) reset(edges int) *weightTable {
 }
 
 func (t *weightTable) slotOf(neighbour spmd.ID) *weightSlot {
-	i := uint64(neighbour) * mix.Golden >> (t.shift & 63)
+	i := uint64(neighbour) * seeded.Golden >> (t.shift & 63)
 	for t.slots[i].key != 0 && t.slots[i].key != ^neighbour {
 		i = (i + 1) & uint64(len(t.slots)-1)
 	}

@@ -5,11 +5,12 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
-	"graphmeter/internal/simd"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
 )
 
 // shortestPaths returns each vertex's distance from the source, by
@@ -74,7 +75,7 @@ type settler struct {
 
 // settle relaxes the edges of the owned vertices among entries. It takes the
 // distances as bits: floats that are not negative order as their bits do.
-func (s *settler) settle(f *engine.Fragment, entries []tentative, distance []uint64, queue *buckets) {
+func (s *settler) settle(f *fragment.Fragment, entries []tentative, distance []uint64, queue *buckets) {
 	out := f.Out
 	s.live = s.live[:0]
 	for _, entry := range entries {

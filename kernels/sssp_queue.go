@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/machine/par"
 )
 
 // window is how many buckets are open. Farther vertices wait in one more.
@@ -56,7 +56,7 @@ func (b *buckets) renew(i int) {
 
 // A bucketQueue orders vertices by distance, to within delta, on all ranks alike.
 type bucketQueue struct {
-	f        *engine.Fragment
+	f        *fragment.Fragment
 	distance []float64
 	threads  par.Private[buckets]
 	current  int
@@ -64,7 +64,7 @@ type bucketQueue struct {
 	served   int // blocks taken from this window
 }
 
-func newBucketQueue(f *engine.Fragment, distance []float64) *bucketQueue {
+func newBucketQueue(f *fragment.Fragment, distance []float64) *bucketQueue {
 	q := &bucketQueue{f: f, distance: distance, threads: par.NewPrivate[buckets](f.Team())}
 	q.open(0, min(1/chooseDelta(f), math.MaxFloat64))
 	return q
@@ -141,7 +141,7 @@ func (q *bucketQueue) reopen() bool {
 // chooseDelta returns the typical weight over the mean degree: a vertex then
 // has about one edge that stays within its bucket, so little is relaxed twice.
 // The median of a sample is not misled by a few huge weights.
-func chooseDelta(f *engine.Fragment) float64 {
+func chooseDelta(f *fragment.Fragment) float64 {
 	const samples = 255
 	var weights []float64
 	arcs := f.Out.Offsets[f.Owned]

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 )
 
 // checkWeights names an edge that has no place in a shortest path problem: of
 // those on the first rank that has any, the one with the smallest ids.
-func checkWeights(f *engine.Fragment) error {
+func checkWeights(f *fragment.Fragment) error {
 	var ends []uint32
 	var weight float64
 	for v := uint32(0); v < f.OutSide().Held && f.Out.Negative; v++ {

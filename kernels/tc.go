@@ -2,11 +2,12 @@ package kernels
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
-	"graphmeter/internal/simd"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
 )
 
 // triangles counts the triangles, ignoring direction.
@@ -44,7 +45,7 @@ func triangles(x *engine.Exchange, _ Params) (Result, error) {
 }
 
 // newMarks returns an empty set of local ids for each worker.
-func newMarks(f *engine.Fragment) []bitset.Set {
+func newMarks(f *fragment.Fragment) []bitset.Set {
 	marks := make([]bitset.Set, f.Team().Size())
 	for worker := range marks {
 		marks[worker] = bitset.New(f.Local())

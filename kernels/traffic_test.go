@@ -7,10 +7,11 @@ import (
 	"pgregory.net/rapid"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/graphtest"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/fragment/graphtest"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/partition"
-	"graphmeter/internal/payload"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )
@@ -24,7 +25,7 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 		workers := l.Ranks - first
 
 		owners, sent := make([]int, g.N), make([][]int64, l.Ranks)
-		if err := l.Run(g, engine.InEdges, func(f *engine.Fragment) error {
+		if err := l.Run(g, fragment.InEdges, func(f *fragment.Fragment) error {
 			x := engine.NewExchange(f, l.Route, payload.Count)
 			_, err := kernel("pr").Run((*spmd.Graph)(x.Handle()), p)
 			for _, index := range f.Index[:f.Owned] {
@@ -56,8 +57,8 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 			t.Fatalf("counted %d bytes, but the equation has %d words an iteration", counted, words)
 		}
 
-		if err := (graphtest.Launch{Ranks: 1, Threads: 2}).Run(g, engine.InEdges|engine.Ranges, func(f *engine.Fragment) error {
-			plan, err := f.Assign(engine.Options{Partition: l.Partition}, workers)
+		if err := (graphtest.Launch{Ranks: 1, Threads: 2}).Run(g, fragment.InEdges|fragment.Ranges, func(f *fragment.Fragment) error {
+			plan, err := f.Assign(fragment.Options{Partition: l.Partition}, workers)
 			if foreseen := f.Census(plan.Vertices, workers).Step(l.Route, 8).Bytes(); foreseen*int64(p.Iterations) != counted {
 				return fmt.Errorf("foresaw %d bytes an iteration, but counted %d in all", foreseen, counted)
 			}
@@ -74,7 +75,7 @@ func TestTrafficFollowsTheReplicationFactor(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, l, p := graphtest.DrawGraph(t), graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid), kernels.Defaults()
 		var counted, mirrors int64
-		if err := l.Run(g, engine.InEdges, func(f *engine.Fragment) error {
+		if err := l.Run(g, fragment.InEdges, func(f *fragment.Fragment) error {
 			graph := l.GraphOf(f)
 			_, err := kernel("pr").Run(graph, p)
 			if bytes, all := graph.PayloadBytes(), comm.Sum(f.Comm(), int64(f.Local())); f.Comm().Rank() == 0 {
@@ -85,7 +86,7 @@ func TestTrafficFollowsTheReplicationFactor(t *testing.T) {
 			t.Fatal(err)
 		}
 		workers := l.Ranks - payload.FirstWorker(l.Route)
-		if err := (graphtest.Launch{Ranks: 1, Threads: 1}).Run(g, engine.InEdges, func(f *engine.Fragment) error {
+		if err := (graphtest.Launch{Ranks: 1, Threads: 1}).Run(g, fragment.InEdges, func(f *fragment.Fragment) error {
 			plan, err := f.Assign(l.Options(0), workers)
 			census, foreseen := partition.TakeCutCensus(plan.Graph, plan.Edges, plan.Vertices, workers), int64(0)
 			for _, step := range census.Steps(l.Route, 8) {

@@ -2,7 +2,7 @@ package kernels
 
 import (
 	"graphmeter/internal/graph/whole"
-	"graphmeter/internal/mix"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/kernels/internal/reference"
 	"graphmeter/spmd"
 )
@@ -21,7 +21,7 @@ func betweennessTwin(g *whole.Graph, p Params, source int) Result {
 	if p.Sources == 0 {
 		return Result{Reals: reference.Dependencies(g, source)}
 	}
-	return Result{Reals: reference.Betweenness(g, convert[int](mix.Stream(p.Seed).Sample(p.Sources, len(g.Out))))}
+	return Result{Reals: reference.Betweenness(g, convert[int](seeded.Stream(p.Seed).Sample(p.Sources, len(g.Out))))}
 }
 
 func semiclustersTwin(g *whole.Graph, p Params, _ int) Result {

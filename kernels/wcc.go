@@ -4,11 +4,12 @@ import (
 	"math"
 	"sync/atomic"
 
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
-	"graphmeter/internal/simd"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
 )
 
 // components labels each vertex with the smallest index in its weakly connected
@@ -54,7 +55,7 @@ func (f forest) parent(v uint32) uint32 { return atomic.LoadUint32(&f[v]) }
 
 // joinFirstEdges starts the forest from two edges of each vertex. The first
 // needs no search for roots, and both come from one visit to the row.
-func (f forest) joinFirstEdges(g *engine.Fragment, second []uint32) {
+func (f forest) joinFirstEdges(g *fragment.Fragment, second []uint32) {
 	g.Team().For(len(f), par.Grain, func(_, lo, hi int) {
 		for v := uint32(lo); v < uint32(hi); v++ {
 			f[v], second[v] = v, v
@@ -141,7 +142,7 @@ func (f forest) commonest() (root uint32, isMost bool) {
 
 // labels gives each vertex of a flat forest the smallest index in its tree. The
 // result has room for mirrors.
-func (f forest) labels(g *engine.Fragment) []uint32 {
+func (f forest) labels(g *fragment.Fragment) []uint32 {
 	labels := make([]uint32, g.Local())
 	par.Fill(g.Team(), labels[:len(f)], math.MaxUint32)
 	g.Team().For(len(f), par.Grain, func(_, lo, hi int) {

@@ -4,15 +4,15 @@ import (
 	"slices"
 	"sort"
 
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/seeded"
 )
 
 // findBridges returns a bridge for each pair of pieces that a cut edge joins, unless the rank at the
 // other end is sure to find it.
-func findBridges(f *engine.Fragment, labels []uint32, pieces forest) []bridge {
+func findBridges(f *fragment.Fragment, labels []uint32, pieces forest) []bridge {
 	giant, isMost := pieces.commonest()
 	found := par.NewPrivate[[]bridge](f.Team())
 	f.Team().For(f.Local(), par.Grain, func(worker, lo, hi int) {
@@ -30,14 +30,14 @@ func findBridges(f *engine.Fragment, labels []uint32, pieces forest) []bridge {
 }
 
 type bridgeSearch struct {
-	*engine.Fragment
+	*fragment.Fragment
 	labels []uint32
 	found  []bridge
 	recent [256]bridge // most bridges are found again and again
 }
 
 func (s *bridgeSearch) add(b bridge) {
-	if slot := &s.recent[mix.Hash(uint64(b))%uint64(len(s.recent))]; *slot != b {
+	if slot := &s.recent[seeded.Hash(uint64(b))%uint64(len(s.recent))]; *slot != b {
 		*slot, s.found = b, append(s.found, b)
 	}
 }

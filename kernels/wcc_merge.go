@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/split"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/network/shard"
 )
 
 // A bridge says that two labels are of one component. The greater is in the
@@ -62,7 +62,7 @@ func mergePieces(x *engine.Exchange, labels []uint32, pieces forest) {
 
 // hooksOf addresses the least bridge of each label to the label's rank. The bridges
 // are sorted.
-func hooksOf(slots *split.Bounds, bridges []bridge) comm.Parcels[bridge] {
+func hooksOf(slots *shard.Bounds, bridges []bridge) comm.Parcels[bridge] {
 	var hooks []bridge
 	var highs []uint32
 	for _, b := range bridges {
@@ -70,7 +70,7 @@ func hooksOf(slots *split.Bounds, bridges []bridge) comm.Parcels[bridge] {
 			hooks, highs = append(hooks, b), append(highs, high)
 		}
 	}
-	return split.Address(split.Route(slots, highs), hooks)
+	return shard.Address(shard.Route(slots, highs), hooks)
 }
 
 // parentsOf asks for each distinct label once.

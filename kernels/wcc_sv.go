@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/par"
 )
 
 // shiloachVishkin labels components in the edge-parallel style of Shiloach and Vishkin (1982),

@@ -10,9 +10,10 @@ import (
 	"fmt"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/network/payload"
 	"graphmeter/io/edges"
 )
 
@@ -21,14 +22,14 @@ type Needs uint
 
 const (
 	// Weights keeps the weights. Without it, all are 1.
-	Weights = Needs(engine.Weights)
+	Weights = Needs(fragment.Weights)
 	// InEdges keeps the edges that lead to each vertex of a directed graph. Vertex programs need it.
-	InEdges = Needs(engine.InEdges)
+	InEdges = Needs(fragment.InEdges)
 	// BothWays keeps each vertex's neighbours, whatever the direction, for the kernels that ignore that.
-	BothWays = Needs(engine.BothWays)
+	BothWays = Needs(fragment.BothWays)
 	// Bipartite takes the sources of edges as users and their targets as items, each with names
 	// of its own. See [Graph.Users].
-	Bipartite = Needs(engine.Bipartite)
+	Bipartite = Needs(fragment.Bipartite)
 )
 
 // Options says how to load a graph.
@@ -55,8 +56,8 @@ type ID uint32
 // Load reads a graph and returns this rank's share, which the caller frees. It drops
 // self-loops and merges parallel edges. It is collective, and all ranks return the same error.
 func Load(c *comm.Comm, source edges.Source, options Options) (*Graph, error) {
-	f, err := engine.Load(c, source, engine.Options{
-		Needs:     engine.Needs(cmp.Or(options.Needs, Weights|InEdges|BothWays)),
+	f, err := fragment.Load(c, source, fragment.Options{
+		Needs:     fragment.Needs(cmp.Or(options.Needs, Weights|InEdges|BothWays)),
 		Partition: options.Partition, PartitionFile: options.PartitionFile, DedicatedMaster: options.Route.DedicatedMaster,
 		SumWeights: options.SumWeights,
 	})

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"graphmeter/comm"
-	"graphmeter/internal/outfile"
-	"graphmeter/internal/values"
+	"graphmeter/internal/files/outfile"
+	"graphmeter/internal/files/values"
 )
 
 // Gather takes a value for each owned vertex, and returns those of all vertices on rank 0,

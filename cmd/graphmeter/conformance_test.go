@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"graphmeter/internal/mpitest"
+	"graphmeter/internal/network/mpitest"
 )
 
 // conform runs the outside checker over one of its tables.

@@ -13,8 +13,8 @@ import (
 
 	"graphmeter/comm/mpi"
 	"graphmeter/internal/cli"
-	"graphmeter/internal/launcher"
-	"graphmeter/internal/mpitest"
+	"graphmeter/internal/network/launcher"
+	"graphmeter/internal/network/mpitest"
 	"graphmeter/internal/run"
 )
 

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"graphmeter/comm/mpi"
-	"graphmeter/internal/mpitest"
+	"graphmeter/internal/network/mpitest"
 )
 
 func TestCommandsUnderMPI(t *testing.T) { runScripts(t, "testdata/mpi") }

@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"graphmeter/comm"
-	"graphmeter/internal/par"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/network/wire"
 )
 
 // Run calls body on each of that many ranks, and returns the first error or

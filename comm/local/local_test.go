@@ -7,8 +7,8 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/internal/contract"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/contract"
+	"graphmeter/internal/network/wire"
 )
 
 func TestContract(t *testing.T) {

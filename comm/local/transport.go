@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"sync"
 
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/wire"
 )
 
 // A world is the memory that its ranks share.

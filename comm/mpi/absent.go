@@ -2,7 +2,7 @@
 
 package mpi
 
-import "graphmeter/internal/launcher"
+import "graphmeter/internal/network/launcher"
 
 // Library returns the name and version of the linked MPI, or nothing if there is none.
 func Library() string { return "" }

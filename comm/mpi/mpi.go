@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"graphmeter/internal/launcher"
+	"graphmeter/internal/network/launcher"
 )
 
 // Library returns the name and version of the linked MPI, or nothing if there is none.

@@ -11,10 +11,10 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/mpi"
-	"graphmeter/internal/contract"
-	"graphmeter/internal/launcher"
-	"graphmeter/internal/mpitest"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/contract"
+	"graphmeter/internal/network/launcher"
+	"graphmeter/internal/network/mpitest"
+	"graphmeter/internal/network/wire"
 )
 
 // Under a launcher the test binary is one rank of the contract suite.

@@ -11,9 +11,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/internal/launcher"
-	"graphmeter/internal/par"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/network/launcher"
+	"graphmeter/internal/network/wire"
 )
 
 // Run calls body as this process's rank, between the start and the end of MPI, and returns

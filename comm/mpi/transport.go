@@ -9,7 +9,7 @@ import (
 	"runtime"
 	"unsafe"
 
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/wire"
 )
 
 type transport struct {

@@ -15,9 +15,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/internal/process"
+	"graphmeter/internal/bench/process"
+	"graphmeter/internal/files/values"
 	"graphmeter/internal/run/verify"
-	"graphmeter/internal/values"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"graphmeter/internal/process"
+	"graphmeter/internal/bench/process"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )

@@ -11,9 +11,10 @@ import (
 	"time"
 
 	"graphmeter/gen"
+	"graphmeter/internal/bench/process"
+	"graphmeter/internal/bench/resume"
+	"graphmeter/internal/files/outfile"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/process"
-	"graphmeter/internal/store"
 	"graphmeter/results"
 )
 
@@ -55,7 +56,7 @@ func (r *runner) dataset(name string) (*dataset, error) {
 		d.make = slices.Concat([]string{"convert", r.path(definition.Path), "--renumber"}, definition.Flags)
 		identity = append(identity, file.Size(), file.ModTime().UTC())
 	}
-	d.folder = filepath.Join(r.folder, "datasets", store.Name(filepath.Base(name), identity))
+	d.folder = filepath.Join(r.folder, "datasets", resume.Name(filepath.Base(name), identity))
 	r.datasets[name] = d
 	return d, nil
 }
@@ -100,7 +101,7 @@ func (r *runner) prepare(d *dataset) error {
 	} else if err != nil {
 		e := process.Run(process.Command{Args: []string{r.self, "info", d.binary(), "--json"}}, preparationLimit)
 		if text, err = e.Stdout, e.Err(); err == nil {
-			err = store.Write(path, text)
+			err = outfile.Write(path, text)
 		}
 	}
 	if err != nil {
@@ -140,7 +141,7 @@ func (r *runner) edgesAfterUpdates(d *dataset) (string, error) {
 	if err := cmp.Or(e.Err(), json.Unmarshal(e.Stdout, &record)); err != nil {
 		return path, err
 	}
-	return path, store.Write(path, fmt.Appendln(nil, record.Graph.Edges))
+	return path, outfile.Write(path, fmt.Appendln(nil, record.Graph.Edges))
 }
 
 // reference returns the file of the right answer: that of one rank, which for a small

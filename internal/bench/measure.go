@@ -12,8 +12,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"graphmeter/internal/process"
-	"graphmeter/internal/stats"
+	"graphmeter/internal/bench/process"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/results"
 )
 
@@ -62,7 +62,7 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 		if s.Algorithm == models {
 			return nil
 		}
-		o.Seconds, o.UploadSeconds, o.MakespanSeconds = stats.Median(o.Trials), stats.Median(uploads), stats.Median(makespans)
+		o.Seconds, o.UploadSeconds, o.MakespanSeconds = figures.Median(o.Trials), figures.Median(uploads), figures.Median(makespans)
 		o.EdgesPerSecond = float64(edges) / max(o.Seconds, 1e-9)
 		if o.Checked, err = r.check(s, output, e); err != nil {
 			return err

@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"slices"
 
+	"graphmeter/internal/bench/resume"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
-	"graphmeter/internal/store"
 	"graphmeter/results"
 )
 
@@ -99,5 +99,5 @@ func (r *runner) recordPath(s step) string {
 	if s.choosesMethod() {
 		identity = append(identity, s.experiment.Method)
 	}
-	return filepath.Join(r.folder, "records", store.Name(label, identity)+".json")
+	return filepath.Join(r.folder, "records", resume.Name(label, identity)+".json")
 }

@@ -14,8 +14,8 @@ import (
 	"strconv"
 	"strings"
 
-	"graphmeter/internal/config"
-	"graphmeter/internal/store"
+	"graphmeter/internal/files/config"
+	"graphmeter/internal/files/outfile"
 )
 
 // Self is the name of this program as a platform.
@@ -143,7 +143,7 @@ func (r *runner) driver() (string, error) {
 	path := filepath.Join(r.folder, name)
 	text, err := shipped.ReadFile("platforms/" + name)
 	if err == nil && !r.dry {
-		err = store.Write(path, text)
+		err = outfile.Write(path, text)
 	}
 	return path, err
 }

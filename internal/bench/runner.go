@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"graphmeter/internal/process"
-	"graphmeter/internal/store"
+	"graphmeter/internal/bench/process"
+	"graphmeter/internal/bench/resume"
 	"graphmeter/results"
 )
 
@@ -46,7 +46,7 @@ func Run(s *Suite, options Options) (*results.Bench, error) {
 		return nil, err
 	}
 	if !r.dry {
-		lock, err := store.Lock(r.folder)
+		lock, err := resume.Lock(r.folder)
 		if err != nil {
 			return nil, err
 		}
@@ -76,7 +76,7 @@ func Run(s *Suite, options Options) (*results.Bench, error) {
 // take finds or makes the outcome of a step.
 func (r *runner) take(s step, record *results.Bench) (results.Status, error) {
 	var outcome results.Outcome
-	if store.Load(s.record, &outcome) {
+	if resume.Load(s.record, &outcome) {
 		record.Resumed++
 	} else {
 		outcome = results.Outcome{Schema: results.Schema, Case: s.Case, Experiment: s.experiment.Name, Status: results.Done, Oversubscribed: r.oversubscribed(s.Case)}
@@ -89,7 +89,7 @@ func (r *runner) take(s step, record *results.Bench) (results.Status, error) {
 		if r.dry {
 			return outcome.Status, nil
 		}
-		if err := store.Save(s.record, outcome); err != nil {
+		if err := resume.Save(s.record, outcome); err != nil {
 			return "", err
 		}
 	}

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/internal/config"
+	"graphmeter/internal/files/config"
 	"graphmeter/internal/partition"
 	"graphmeter/kernels"
 )

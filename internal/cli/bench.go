@@ -14,7 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"graphmeter/internal/bench"
-	"graphmeter/internal/units"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/results"
 )
 
@@ -96,25 +96,25 @@ func printBench(w io.Writer, b *results.Bench) {
 	failed := 0
 	t := newTable(w, "<dataset", "<algorithm", "<platform", "ranks × threads", "<settings", "upload", "time", "edges/s", "memory", "<status")
 	for _, o := range b.Outcomes {
-		figures := []string{"–", "–", "–", "–"}
+		cells := []string{"–", "–", "–", "–"}
 		switch {
 		case o.Status == results.Unsupported:
 			continue
 		case o.Status != results.Done:
 			failed++
 		case o.Trials != nil:
-			figures = []string{units.Seconds(o.UploadSeconds), units.Seconds(o.Seconds), units.Scaled(o.EdgesPerSecond), units.Size(o.PeakRSSBytes)}
+			cells = []string{figures.Seconds(o.UploadSeconds), figures.Seconds(o.Seconds), figures.Scaled(o.EdgesPerSecond), figures.Size(o.PeakRSSBytes)}
 		}
 		if o.UploadSeconds == 0 { // the platform prints none
-			figures[0] = "–"
+			cells[0] = "–"
 		}
 		isUnchecked := o.Trials != nil && o.Error == "" && o.Checked == ""
 		status := string(o.Status) + mark(o.Oversubscribed, ", oversubscribed") + mark(isUnchecked, ", unchecked") + mark(o.Error != "", ": "+printable(o.Error))
 		t.row(printable(o.Dataset), o.Algorithm, printable(o.Platform), fmt.Sprint(o.Ranks, " × ", o.Threads), printable(o.Settings()),
-			figures[0], figures[1], figures[2], figures[3], status)
+			cells[0], cells[1], cells[2], cells[3], status)
 	}
 	t.flush()
-	fmt.Fprintf(w, "\n%s in %s, %d from before; %d failed\n", units.Counted(len(b.Outcomes), "record"), printable(b.Folder), b.Resumed, failed)
+	fmt.Fprintf(w, "\n%s in %s, %d from before; %d failed\n", figures.Counted(len(b.Outcomes), "record"), printable(b.Folder), b.Resumed, failed)
 }
 
 var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/internal/cost"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run"
-	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
@@ -40,18 +40,18 @@ func printNetwork(w io.Writer, n *results.Network) {
 		}
 		for j, fit := range []results.Fit{link.OneWay, link.TwoWay} {
 			t.row([]string{"within a host", "between hosts"}[i], []string{"ping-pong", "two-way"}[j],
-				units.Seconds(fit.Ts), units.Seconds(fit.TsInterval[0])+" – "+units.Seconds(fit.TsInterval[1]),
+				figures.Seconds(fit.Ts), figures.Seconds(fit.TsInterval[0])+" – "+figures.Seconds(fit.TsInterval[1]),
 				fmt.Sprintf("%.4g", fit.Tw*1e9), fmt.Sprintf("%.4g – %.4g", fit.TwInterval[0]*1e9, fit.TwInterval[1]*1e9),
-				units.Size(int64(1/fit.Tw))+"/s", fmt.Sprintf("%.4f", fit.RSquared), units.Size(fit.KneeBytes), units.Seconds(fit.Step))
+				figures.Size(int64(1/fit.Tw))+"/s", fmt.Sprintf("%.4f", fit.RSquared), figures.Size(fit.KneeBytes), figures.Seconds(fit.Step))
 		}
 	}
 	t.flush()
 	if n.Gap > 0 {
-		fmt.Fprintf(w, "\nwhile all ranks send to all, each further message costs %s", units.Seconds(n.Gap))
+		fmt.Fprintf(w, "\nwhile all ranks send to all, each further message costs %s", figures.Seconds(n.Gap))
 	}
 	fmt.Fprintf(w, "\n%s; the library's broadcast behaves like the shape %q\n", describeLine(n.Line), n.Broadcast)
 }
 
 func describeLine(line results.Line) string {
-	return fmt.Sprintf("ts %s, tw %s per MiB", units.Seconds(line.Ts), units.Seconds(line.Tw*(1<<20)))
+	return fmt.Sprintf("ts %s, tw %s per MiB", figures.Seconds(line.Ts), figures.Seconds(line.Tw*(1<<20)))
 }

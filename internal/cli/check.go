@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run"
 	"graphmeter/internal/run/verify"
-	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -34,7 +34,7 @@ func (a *app) checkCommand() *cobra.Command {
 			return perform(a, func(j run.Job) (*results.Check, error) { return verify.Compare(j.Comm, k, args[1], args[2], tolerance) },
 				func(w io.Writer, r *results.Check) {
 					if r.Match {
-						fmt.Fprintf(w, "%s: match, %s\n", r.Algorithm, units.Counted(r.Values, "value"))
+						fmt.Fprintf(w, "%s: match, %s\n", r.Algorithm, figures.Counted(r.Values, "value"))
 					}
 				})
 		},

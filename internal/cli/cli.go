@@ -15,9 +15,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/mpi"
-	"graphmeter/internal/launcher"
-	"graphmeter/internal/version"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/launcher"
+	"graphmeter/internal/network/wire"
+	"graphmeter/internal/run"
 )
 
 // Exit statuses.
@@ -105,7 +105,7 @@ type failure struct{ error }
 
 func (f failure) Unwrap() error { return f.error }
 
-func fullVersion() string { return version.String() + ", " + cmp.Or(mpi.Library(), "without MPI") }
+func fullVersion() string { return run.Version() + ", " + cmp.Or(mpi.Library(), "without MPI") }
 
 // Commands returns all commands, for the manual pages to describe.
 func Commands() *cobra.Command { return (&app{stdout: io.Discard, stderr: io.Discard}).rootCommand() }

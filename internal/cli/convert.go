@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/formats"
+	"graphmeter/internal/files/formats"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run"
 	"graphmeter/internal/run/convert"
-	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
@@ -49,10 +49,10 @@ func printWritten(w io.Writer, r *results.Written) {
 		files = append(files, fmt.Sprintf("%s (%s)", printable(r.Path), r.Format))
 	}
 	if r.UpdatesPath != "" {
-		files = append(files, fmt.Sprintf("%s (%s)", printable(r.UpdatesPath), units.Counted(r.Updates, "update")))
+		files = append(files, fmt.Sprintf("%s (%s)", printable(r.UpdatesPath), figures.Counted(r.Updates, "update")))
 	}
 	if s := r.Sampling; s != nil {
-		fmt.Fprintf(w, "sampled at %.2f trials an edge, %s edges a second\n", s.TrialsPerEdge, units.Scaled(s.EdgesPerSecond))
+		fmt.Fprintf(w, "sampled at %.2f trials an edge, %s edges a second\n", s.TrialsPerEdge, figures.Scaled(s.EdgesPerSecond))
 	}
-	fmt.Fprintf(w, "wrote %s in %s\n", strings.Join(files, " and "), units.Seconds(r.Seconds))
+	fmt.Fprintf(w, "wrote %s in %s\n", strings.Join(files, " and "), figures.Seconds(r.Seconds))
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run/inspect"
-	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
@@ -34,16 +34,16 @@ func printDoctor(w io.Writer, d *results.Doctor) {
 	fmt.Fprintf(w, "graphmeter %s\n%s; %s\n\n", fullVersion(), describeLaunch(d.Launch), printable(d.Processor))
 	t := newTable(w, "rank", "<host", "<bound to", "of cores", "threads", "memory", "<huge pages", "<vectors")
 	for rank, s := range d.Seats {
-		t.row(fmt.Sprint(rank), printable(s.Host), spans(s.Cores), fmt.Sprint(s.Available), fmt.Sprint(s.Threads), units.Size(s.MemoryBytes), s.HugePages, s.Vectors)
+		t.row(fmt.Sprint(rank), printable(s.Host), spans(s.Cores), fmt.Sprint(s.Available), fmt.Sprint(s.Threads), figures.Size(s.MemoryBytes), s.HugePages, s.Vectors)
 	}
 	t.flush()
 	fmt.Fprintln(w)
 	t = newTable(w, "<collective", "first use", "<")
 	for _, c := range d.Collectives {
-		t.row(c.Name, units.Seconds(c.Seconds), printable(cmp.Or(c.Error, "ok")))
+		t.row(c.Name, figures.Seconds(c.Seconds), printable(cmp.Or(c.Error, "ok")))
 	}
 	t.flush()
-	fmt.Fprintf(w, "\n%s\n", units.Counted(len(d.Findings), "finding"))
+	fmt.Fprintf(w, "\n%s\n", figures.Counted(len(d.Findings), "finding"))
 	for _, f := range d.Findings {
 		fmt.Fprintf(w, "- %s:\n  %s\n", printable(f.Problem), f.Remedy)
 	}

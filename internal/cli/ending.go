@@ -14,10 +14,10 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"graphmeter/internal/host"
-	"graphmeter/internal/launcher"
-	"graphmeter/internal/outfile"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/files/outfile"
+	"graphmeter/internal/machine/host"
+	"graphmeter/internal/network/launcher"
+	"graphmeter/internal/network/wire"
 )
 
 // These end a process from beside its work. They cannot call MPI, which belongs to one thread, and

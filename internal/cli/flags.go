@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
-	"graphmeter/internal/formats"
+	"graphmeter/internal/files/formats"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run"

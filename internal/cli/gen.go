@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"graphmeter/gen"
-	"graphmeter/internal/formats"
+	"graphmeter/internal/files/formats"
 	"graphmeter/internal/run"
 	"graphmeter/internal/run/convert"
 	"graphmeter/results"

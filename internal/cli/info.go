@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run"
 	"graphmeter/internal/run/inspect"
-	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
@@ -42,12 +42,12 @@ func printInfo(w io.Writer, r *results.Info) {
 	fmt.Fprintln(w)
 	t := newTable(w, "<format", "<"+r.Graph.Format+mark(r.Weighted, ", weighted")+mark(r.StringIDs, ", string ids"))
 	t.row("density", fmt.Sprintf("%.3g", r.Density))
-	t.row("components", fmt.Sprintf("%s; the largest has %s", units.Grouped(r.Components), units.Counted(r.LargestComponent, "vertex")))
+	t.row("components", fmt.Sprintf("%s; the largest has %s", figures.Grouped(r.Components), figures.Counted(r.LargestComponent, "vertex")))
 	t.row("diameter", fmt.Sprint("at least ", r.Diameter))
 	for i, d := range []*results.Degrees{&r.Degrees, r.OutDegrees, r.InDegrees} {
 		if d != nil {
 			t.row([]string{"degree", "out-degree", "in-degree"}[i],
-				fmt.Sprintf("min %s, median %s, mean %s, max %s", units.Grouped(d.Least), units.Grouped(d.Median), units.ThreeDigits(d.Mean), units.Grouped(d.Most)))
+				fmt.Sprintf("min %s, median %s, mean %s, max %s", figures.Grouped(d.Least), figures.Grouped(d.Median), figures.ThreeDigits(d.Mean), figures.Grouped(d.Most)))
 		}
 	}
 	t.flush()
@@ -55,7 +55,7 @@ func printInfo(w io.Writer, r *results.Info) {
 	t = newTable(w, "degree", "vertices", "<")
 	for _, bar := range r.Degrees.Histogram {
 		const width = 50
-		t.row(units.Grouped(bar.From)+mark(bar.To > bar.From, " – "+units.Grouped(bar.To)), units.Grouped(bar.Vertices),
+		t.row(figures.Grouped(bar.From)+mark(bar.To > bar.From, " – "+figures.Grouped(bar.To)), figures.Grouped(bar.Vertices),
 			strings.Repeat("#", int((width*bar.Vertices+r.Graph.Vertices-1)/r.Graph.Vertices)))
 	}
 	t.flush()
@@ -67,7 +67,7 @@ func printInfo(w io.Writer, r *results.Info) {
 func printLikeness(w io.Writer, like *results.Likeness) {
 	fmt.Fprint(w, "\nbeside ")
 	printGraph(w, like.Graph)
-	fmt.Fprintf(w, "Jensen-Shannon divergence over %s and %s communities (0 is alike, 1 is disjoint):\n", units.Grouped(like.Communities[0]), units.Grouped(like.Communities[1]))
+	fmt.Fprintf(w, "Jensen-Shannon divergence over %s and %s communities (0 is alike, 1 is disjoint):\n", figures.Grouped(like.Communities[0]), figures.Grouped(like.Communities[1]))
 	t, d := newTable(w, "clustering", "triangle participation", "bridge ratio", "diameter", "conductance", "size"), like.Divergence
 	t.row(strings.Fields(fmt.Sprintf("%.3f %.3f %.3f %.3f %.3f %.3f", d.Clustering, d.TriangleParticipation, d.BridgeRatio, d.Diameter, d.Conductance, d.Size))...)
 	t.flush()

@@ -11,9 +11,8 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
+	"graphmeter/internal/network/wire"
 	"graphmeter/internal/run"
-	"graphmeter/internal/version"
-	"graphmeter/internal/wire"
 )
 
 // perform runs work on every rank, and prints rank 0's record if it has one.
@@ -97,7 +96,7 @@ func (a *app) checkSameCall(args []string) error {
 	if a.comm == nil {
 		return nil
 	}
-	call := fmt.Sprintf("%q (version %s)", args, version.String())
+	call := fmt.Sprintf("%q (version %s)", args, run.Version())
 	first := string(comm.Broadcast(a.comm, []byte(call)))
 	if call == first {
 		return a.comm.Agree(nil)

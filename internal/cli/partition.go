@@ -10,9 +10,9 @@ import (
 
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/cost/partitioning"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run"
-	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
@@ -65,15 +65,15 @@ func (a *app) partitionCommand() *cobra.Command {
 func printPartitioning(w io.Writer, p *results.Partitioning) {
 	printGraph(w, p.Graph)
 	fmt.Fprintf(w, "%s, balanced by %s; predicted is an iteration of pr under epc on the network %s\n\n",
-		units.Counted(p.Parts, "part"), p.BalancedBy, printable(p.Network))
+		figures.Counted(p.Parts, "part"), p.BalancedBy, printable(p.Network))
 	t := newTable(w, "<method", "<family", "balance", "replication", "cut", "fraction", "Σα", "conductance", "ratio cut", "norm. cut", "predicted", "time")
 	for _, row := range p.Rows {
 		cuts := []string{"–", "–", "–", "–", "–", "–"}
 		if c := row.Cuts; c != nil {
-			cuts = []string{units.Grouped(c.EdgeCut), fmt.Sprintf("%.3f", c.CutFraction), units.Grouped(c.Volume), units.ThreeDigits(c.Conductance), units.ThreeDigits(c.RatioCut), units.ThreeDigits(c.NormalisedCut)}
+			cuts = []string{figures.Grouped(c.EdgeCut), fmt.Sprintf("%.3f", c.CutFraction), figures.Grouped(c.Volume), figures.ThreeDigits(c.Conductance), figures.ThreeDigits(c.RatioCut), figures.ThreeDigits(c.NormalisedCut)}
 		}
 		t.row(slices.Concat([]string{printable(row.Method), row.Family, fmt.Sprintf("%.3f", row.Balance), fmt.Sprintf("%.3f", row.ReplicationFactor)},
-			cuts, []string{optional(row.PredictedSeconds, units.Seconds), units.Seconds(row.Seconds)})...)
+			cuts, []string{optional(row.PredictedSeconds, figures.Seconds), figures.Seconds(row.Seconds)})...)
 	}
 	t.flush()
 }

@@ -9,9 +9,9 @@ import (
 
 	"graphmeter/internal/cost"
 	"graphmeter/internal/cost/model"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/run"
-	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -90,15 +90,15 @@ func printPrediction(w io.Writer, p *results.Prediction) {
 	printGraph(w, p.Graph)
 	first := p.Rows[0]
 	fmt.Fprintf(w, "network %s: %s; %s per host, %s partition, %s collectives\n\nOne iteration of %s:\n",
-		printable(p.Network), describeLine(p.Line), units.Counted(p.RanksPerHost, "rank"), printable(p.Partition), first.Collectives, first.Algorithm)
+		printable(p.Network), describeLine(p.Line), figures.Counted(p.RanksPerHost, "rank"), printable(p.Partition), first.Collectives, first.Algorithm)
 	t := newTable(w, "ranks", "<scheme", "paper", "refined", "payload", "iterations", "memory/rank", "<")
 	for _, row := range p.Rows {
-		iterations := units.Grouped(row.Iterations)
+		iterations := figures.Grouped(row.Iterations)
 		if k, _ := oneKernel(row.Algorithm); isForeseeable(k) {
 			iterations = "any"
 		}
-		t.row(units.Grouped(row.Ranks), row.Scheme, optional(row.PaperSeconds, units.Seconds), units.Seconds(row.RefinedSeconds),
-			units.Size(row.PayloadBytes), iterations, units.Size(row.MemoryBytes), mark(row.Best, "best"))
+		t.row(figures.Grouped(row.Ranks), row.Scheme, optional(row.PaperSeconds, figures.Seconds), figures.Seconds(row.RefinedSeconds),
+			figures.Size(row.PayloadBytes), iterations, figures.Size(row.MemoryBytes), mark(row.Best, "best"))
 	}
 	t.flush()
 }

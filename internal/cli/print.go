@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"graphmeter/internal/units"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/results"
 )
 
@@ -77,19 +77,19 @@ func printGraph(w io.Writer, g results.Graph) {
 	if g.Directed {
 		direction = "directed"
 	}
-	fmt.Fprintf(w, "%s: %s, %s, %s", printable(g.Name), units.Counted(g.Vertices, "vertex"), units.Counted(g.Edges, "edge"), direction)
+	fmt.Fprintf(w, "%s: %s, %s, %s", printable(g.Name), figures.Counted(g.Vertices, "vertex"), figures.Counted(g.Edges, "edge"), direction)
 	if g.Users > 0 {
-		fmt.Fprintf(w, "; %s and %s", units.Counted(g.Users, "user"), units.Counted(g.Vertices-g.Users, "item"))
+		fmt.Fprintf(w, "; %s and %s", figures.Counted(g.Users, "user"), figures.Counted(g.Vertices-g.Users, "item"))
 	}
 	if g.SelfLoops > 0 {
-		fmt.Fprintf(w, "; %s dropped", units.Counted(g.SelfLoops, "self-loop"))
+		fmt.Fprintf(w, "; %s dropped", figures.Counted(g.SelfLoops, "self-loop"))
 	}
 	if g.MergedEdges > 0 {
-		fmt.Fprintf(w, "; %s merged", units.Counted(g.MergedEdges, "repeated edge"))
+		fmt.Fprintf(w, "; %s merged", figures.Counted(g.MergedEdges, "repeated edge"))
 	}
 	fmt.Fprintln(w)
 }
 
 func describeLaunch(l results.Launch) string {
-	return fmt.Sprintf("%s × %s on %s (%s)", units.Counted(l.Ranks, "rank"), units.Counted(l.Threads, "thread"), units.Counted(l.Hosts, "host"), l.Transport)
+	return fmt.Sprintf("%s × %s on %s (%s)", figures.Counted(l.Ranks, "rank"), figures.Counted(l.Threads, "thread"), figures.Counted(l.Hosts, "host"), l.Transport)
 }

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"graphmeter/internal/report"
+	"graphmeter/internal/bench/report"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run"
-	"graphmeter/internal/units"
 	"graphmeter/results"
 )
 
@@ -35,7 +35,7 @@ func (a *app) reportCommand() *cobra.Command {
 				return err
 			}
 			return perform(a, func(j run.Job) (*results.Report, error) { return report.Write(j, order) }, func(w io.Writer, r *results.Report) {
-				fmt.Fprintf(w, "wrote %s from %s\n", printable(r.Path), units.Counted(r.Records, "record"))
+				fmt.Fprintf(w, "wrote %s from %s\n", printable(r.Path), figures.Counted(r.Records, "record"))
 			})
 		},
 	}

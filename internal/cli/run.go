@@ -11,10 +11,10 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/cost"
 	"graphmeter/internal/cost/model"
+	"graphmeter/internal/files/outfile"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/outfile"
 	"graphmeter/internal/run"
-	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -109,18 +109,18 @@ func printRun(w io.Writer, r *results.Run) {
 
 func printLoading(w io.Writer, r *results.Run) {
 	printGraph(w, r.Graph)
-	fmt.Fprintf(w, "%s, %s partition; loaded in %s\n\n", describeLaunch(r.Launch), printable(r.Partition), units.Seconds(r.UploadSeconds))
+	fmt.Fprintf(w, "%s, %s partition; loaded in %s\n\n", describeLaunch(r.Launch), printable(r.Partition), figures.Seconds(r.UploadSeconds))
 }
 
 func printAlgorithms(w io.Writer, r *results.Run) {
-	defer fmt.Fprintf(w, "makespan %s, peak memory %s\n", units.Seconds(r.MakespanSeconds), units.Size(r.PeakRSSBytes))
+	defer fmt.Fprintf(w, "makespan %s, peak memory %s\n", figures.Seconds(r.MakespanSeconds), figures.Size(r.PeakRSSBytes))
 	if len(r.Runs) == 0 {
 		return
 	}
 	t := newTable(w, "<algorithm", "<scheme", "time", "edges/s", "comm time", "payload", "supersteps", "<result")
 	for _, run := range r.Runs {
-		t.row(run.Algorithm, run.Scheme, units.Seconds(run.Seconds), units.Scaled(run.EdgesPerSecond), units.Seconds(run.CommSeconds),
-			units.Size(run.PayloadBytes), units.Grouped(run.Supersteps), describeResult(run))
+		t.row(run.Algorithm, run.Scheme, figures.Seconds(run.Seconds), figures.Scaled(run.EdgesPerSecond), figures.Seconds(run.CommSeconds),
+			figures.Size(run.PayloadBytes), figures.Grouped(run.Supersteps), describeResult(run))
 	}
 	t.flush()
 	if r.Runs[0].SchemeReason != "" {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run"
 	"graphmeter/internal/run/update"
-	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
 	"graphmeter/spmd"
@@ -81,9 +81,9 @@ func checkUpdate(order update.Order) error {
 func printUpdate(w io.Writer, r *results.Update) {
 	printLoading(w, &r.Run)
 	fmt.Fprintf(w, "%s in %s: %s a second; reading took %s, and rebuilding %s\n",
-		units.Counted(r.Updates, "update"), units.Seconds(r.Seconds), units.Scaled(r.UpdatesPerSecond), units.Seconds(r.ReadSeconds), units.Seconds(r.RebuildSeconds))
-	fmt.Fprintf(w, "%s inserted, %s reweighted, %s deleted, %s absent, %s; %s\n", units.Grouped(r.Inserted), units.Grouped(r.Reweighted),
-		units.Grouped(r.Deleted), units.Grouped(r.Absent), units.Counted(r.SelfLoops, "self-loop"), units.Counted(r.NewVertices, "vertex")+" new")
+		figures.Counted(r.Updates, "update"), figures.Seconds(r.Seconds), figures.Scaled(r.UpdatesPerSecond), figures.Seconds(r.ReadSeconds), figures.Seconds(r.RebuildSeconds))
+	fmt.Fprintf(w, "%s inserted, %s reweighted, %s deleted, %s absent, %s; %s\n", figures.Grouped(r.Inserted), figures.Grouped(r.Reweighted),
+		figures.Grouped(r.Deleted), figures.Grouped(r.Absent), figures.Counted(r.SelfLoops, "self-loop"), figures.Counted(r.NewVertices, "vertex")+" new")
 	if r.Path != "" {
 		fmt.Fprintln(w, "wrote", printable(r.Path))
 	}
@@ -96,8 +96,8 @@ func printUpdate(w io.Writer, r *results.Update) {
 func printRebalance(w io.Writer, r *results.Rebalance) {
 	t := newTable(w, "<partition", "balance", "Σα")
 	for i, q := range []results.Quality{r.Initial, r.Before, r.After} {
-		t.row([]string{"before the stream", "after the stream", "rebalanced"}[i], fmt.Sprintf("%.3f", q.Balance), units.Grouped(q.Volume))
+		t.row([]string{"before the stream", "after the stream", "rebalanced"}[i], fmt.Sprintf("%.3f", q.Balance), figures.Grouped(q.Volume))
 	}
 	t.flush()
-	fmt.Fprintf(w, "moved %s in %s; the goal for Σα was %s\n\n", units.Counted(r.Moved, "vertex"), units.Seconds(r.Seconds), units.Grouped(r.VolumeGoal))
+	fmt.Fprintf(w, "moved %s in %s; the goal for Σα was %s\n\n", figures.Counted(r.Moved, "vertex"), figures.Seconds(r.Seconds), figures.Grouped(r.VolumeGoal))
 }

@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
-	"graphmeter/internal/chat"
-	"graphmeter/internal/report"
-	"graphmeter/internal/units"
-	"graphmeter/internal/usability"
+	"graphmeter/internal/bench/report"
+	"graphmeter/internal/bench/usability"
+	"graphmeter/internal/bench/usability/chat"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -110,7 +110,7 @@ func printUsability(w io.Writer, u *results.Usability) {
 	}
 	for _, c := range u.Correlations {
 		rho := func(value float64) string { return fmt.Sprintf("%.3f", value) }
-		fmt.Fprintf(w, "%s: Spearman's ρ is %s over %s\n", c.Level, optional(c.Spearman, rho), units.Counted(c.Pairs, "pair"))
+		fmt.Fprintf(w, "%s: Spearman's ρ is %s over %s\n", c.Level, optional(c.Spearman, rho), figures.Counted(c.Pairs, "pair"))
 	}
 }
 

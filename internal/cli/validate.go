@@ -10,11 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
+	"graphmeter/internal/bench/report"
 	"graphmeter/internal/cost"
-	"graphmeter/internal/report"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run"
-	"graphmeter/internal/stats"
-	"graphmeter/internal/units"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -68,8 +67,8 @@ func printValidation(w io.Writer, v *results.Validation) {
 	t := newTable(w, "<algorithm", "<collectives", "<scheme", "payload", "waiting", "measured", "paper", "error", "refined", "error", "<")
 	errors := map[string][]float64{}
 	for _, row := range v.Rows {
-		t.row(row.Algorithm, row.Collectives, row.Scheme, units.Size(row.PayloadBytes), units.Seconds(row.WaitSeconds), units.Seconds(row.Seconds),
-			optional(row.PaperSeconds, units.Seconds), optional(row.PaperError, percent), units.Seconds(row.RefinedSeconds), percent(row.RefinedError),
+		t.row(row.Algorithm, row.Collectives, row.Scheme, figures.Size(row.PayloadBytes), figures.Seconds(row.WaitSeconds), figures.Seconds(row.Seconds),
+			optional(row.PaperSeconds, figures.Seconds), optional(row.PaperError, percent), figures.Seconds(row.RefinedSeconds), percent(row.RefinedError),
 			mark(row.Best, "auto"))
 		errors[row.Collectives] = append(errors[row.Collectives], math.Abs(row.RefinedError))
 	}
@@ -77,7 +76,7 @@ func printValidation(w io.Writer, v *results.Validation) {
 	fmt.Fprintln(w, "\nThe paper's equations are for one exchange of all values, not a whole run, and under mw for --dedicated-master.")
 	for _, form := range comm.Forms() {
 		if own := errors[string(form)]; own != nil {
-			fmt.Fprintf(w, "%s: the refined model errs by %.1f%% in the median and %.1f%% at worst\n", form, 100*stats.Median(own), 100*slices.Max(own))
+			fmt.Fprintf(w, "%s: the refined model errs by %.1f%% in the median and %.1f%% at worst\n", form, 100*figures.Median(own), 100*slices.Max(own))
 		}
 	}
 }

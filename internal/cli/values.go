@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"graphmeter/internal/units"
+	"graphmeter/internal/machine/figures"
 )
 
 // A value is a flag that checks what it is given.
@@ -56,9 +56,9 @@ func listOf[T ~string](words []T) string {
 // byteSize is a number with a unit. Zero shows no default.
 func byteSize(into *int64) value {
 	return value{"size", func(text string) (err error) {
-		*into, err = units.ParseSize(text)
+		*into, err = figures.ParseSize(text)
 		return err
-	}, func() string { return mark(*into > 0, units.Size(*into)) }}
+	}, func() string { return mark(*into > 0, figures.Size(*into)) }}
 }
 
 // duration is a time above zero. Zero shows no default.

@@ -7,10 +7,10 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/run"
 	"graphmeter/kernels"
 )
@@ -43,12 +43,12 @@ func choose(cluster model.Cluster, t run.Task, route comm.Route) (_ comm.Route, 
 }
 
 // splitOf describes the partition that a fragment has.
-func splitOf(f *engine.Fragment, route comm.Route, k kernels.Kernel) model.Split {
+func splitOf(f *fragment.Fragment, route comm.Route, k kernels.Kernel) model.Split {
 	return splitBy(f, f.Owners(payload.FirstWorker(route)), f.Comm().Size()-payload.FirstWorker(route), k)
 }
 
 // splitBy counts α along the edges that a kernel's values take.
-func splitBy(f *engine.Fragment, assigned []uint32, parts int, k kernels.Kernel) model.Split {
+func splitBy(f *fragment.Fragment, assigned []uint32, parts int, k kernels.Kernel) model.Split {
 	if f.Directed && traits.Of(k).SendsBothWays {
 		view := *f
 		if view.Both == nil {

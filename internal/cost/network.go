@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"graphmeter/comm"
-	"graphmeter/internal/config"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/cost/pingpong"
+	"graphmeter/internal/files/config"
 	"graphmeter/internal/run"
 	"graphmeter/results"
 )

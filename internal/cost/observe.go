@@ -6,9 +6,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/run"
 	"graphmeter/kernels"
 	"graphmeter/results"

@@ -7,7 +7,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run"
@@ -28,7 +28,7 @@ type Outlook struct {
 }
 
 // OutlookOf is collective.
-func OutlookOf(f *engine.Fragment, plan engine.Plan, byVertices bool) Outlook {
+func OutlookOf(f *fragment.Fragment, plan fragment.Plan, byVertices bool) Outlook {
 	if !plan.IsCut() {
 		c := f.Census(plan.Vertices, plan.Parts)
 		steps := func(route comm.Route, wordBytes int) []model.Step { return []model.Step{c.Step(route, wordBytes)} }
@@ -53,7 +53,7 @@ func (o Outlook) Iteration(cluster model.Cluster, route comm.Route, wordBytes in
 }
 
 // memoryPerRank estimates the arrays of the fullest rank while a kernel runs.
-func (o Outlook) memoryPerRank(graph engine.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
+func (o Outlook) memoryPerRank(graph fragment.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
 	const (
 		perVertex = 8 + 4 + 1 + 8 + 32 // offset, index, tier, id, and a kernel's values
 		perMirror = 8 + 4 + 1 + 8 + 28 // as above, with its slot and link for the id
@@ -76,8 +76,8 @@ func (o Outlook) memoryPerRank(graph engine.Summary, k kernels.Kernel, scheme co
 }
 
 // LoadForPlanning loads by ranges: the graph's layout is what is being planned.
-func LoadForPlanning(j run.Job, g run.Graph) (*engine.Fragment, results.Graph, error) {
-	g.Layout = engine.Options{}
-	ready, err := j.Prepare(g, nil, run.Params{}, engine.InEdges|engine.Ranges)
+func LoadForPlanning(j run.Job, g run.Graph) (*fragment.Fragment, results.Graph, error) {
+	g.Layout = fragment.Options{}
+	ready, err := j.Prepare(g, nil, run.Params{}, fragment.InEdges|fragment.Ranges)
 	return ready.Fragment, ready.Description, err
 }

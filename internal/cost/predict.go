@@ -8,10 +8,10 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/partition"
-	"graphmeter/internal/payload"
 	"graphmeter/internal/run"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -84,7 +84,7 @@ func Predict(j run.Job, order Prediction) (*results.Prediction, error) {
 	return record, nil
 }
 
-func (p Prediction) rows(cluster model.Cluster, route comm.Route, ahead Outlook, graph engine.Summary) (rows []results.Row, err error) {
+func (p Prediction) rows(cluster model.Cluster, route comm.Route, ahead Outlook, graph fragment.Summary) (rows []results.Row, err error) {
 	if p.needsRehearsal() {
 		if rows, err = p.rehearse(cluster, route); err != nil {
 			return nil, err

@@ -3,10 +3,10 @@ package cost
 import (
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/machine/figures"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/run"
-	"graphmeter/internal/stats"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -38,7 +38,7 @@ func Validate(j run.Job, order Validation) (*results.Validation, error) {
 	record := &results.Validation{
 		Schema: results.Schema, Launch: j.Launch(), Partition: order.Graph.Partition(), DedicatedMaster: order.Graph.Layout.DedicatedMaster,
 	}
-	ready, err := j.Prepare(order.Graph, order.Kernels, order.Params, engine.InEdges)
+	ready, err := j.Prepare(order.Graph, order.Kernels, order.Params, fragment.InEdges)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func measure(j run.Job, t run.Task, route comm.Route, cluster model.Cluster, rep
 			row = seen.row(cluster, t.Kernel)
 		}
 	}
-	row.Measured = &results.Measured{Seconds: stats.Median(transfers), WaitSeconds: stats.Median(waits)}
+	row.Measured = &results.Measured{Seconds: figures.Median(transfers), WaitSeconds: figures.Median(waits)}
 	row.RefinedError = relativeError(row.RefinedSeconds, row.Seconds)
 	return row, nil
 }

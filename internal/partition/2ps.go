@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"graphmeter/internal/csr"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/split"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/network/shard"
 )
 
 // twoPhase is 2PS-HDRF (Mayer, Orujzade and Jacobsen, 2020). It clusters the vertices
@@ -47,7 +47,7 @@ func streamClusters(t *task, degrees []uint32) (clusters []uint32, volumes []int
 	for _, v := range t.Order {
 		volumes[t.Index[v]] = int64(degrees[v])
 	}
-	split.SumEach(t.Comm, volumes)
+	shard.SumEach(t.Comm, volumes)
 	most := t.Edges / int64(t.parts) // half a part
 	t.relay(func() {
 		for _, e := range t.EdgeList() {

@@ -1,6 +1,6 @@
 package partition
 
-import "graphmeter/internal/csr"
+import "graphmeter/internal/graph/csr"
 
 // degreeHash is degree-based hashing (Xie et al., 2014): an edge follows its end of
 // lower degree, so it is the hubs that are cut.

@@ -4,10 +4,10 @@ import (
 	"math/bits"
 	"slices"
 
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/split"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/network/shard"
 )
 
 // replicas has, for each vertex of the whole graph by index, the set of parts that
@@ -32,8 +32,8 @@ func (r replicas) addPlaced(g *Graph, assigned []uint32, loads []int64) {
 			loads[part]++
 		}
 	}
-	split.SumEach(g.Comm, loads)
-	split.Merge(g.Comm, r.bits, bitset.Union)
+	shard.SumEach(g.Comm, loads)
+	shard.Merge(g.Comm, r.bits, bitset.Union)
 }
 
 // An edgeStream places edges one at a time, in the order of their ids. It keeps the

@@ -1,7 +1,7 @@
 package partition
 
 import (
-	"graphmeter/internal/csr"
+	"graphmeter/internal/graph/csr"
 )
 
 // ginger (Chen et al., 2015) is the hybrid cut with Fennel in place of the hash: a

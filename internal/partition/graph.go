@@ -2,21 +2,21 @@ package partition
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/listing"
-	"graphmeter/internal/mix"
-	"graphmeter/internal/par"
-	"graphmeter/internal/split"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/graph/idorder"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/seeded"
+	"graphmeter/internal/network/shard"
+	"graphmeter/internal/network/wire"
 )
 
 // A Graph is one rank's range of the graph that is being partitioned. Package engine
 // makes it.
 type Graph struct {
-	*listing.Graph
+	*idorder.Graph
 	Comm    *comm.Comm
 	Team    *par.Team
-	Profile split.Profile
+	Profile shard.Profile
 	// Users is how many vertices come before the items, in a bipartite graph.
 	Users uint32
 
@@ -27,7 +27,7 @@ type Graph struct {
 // in the order of their ids. An undirected edge begins at its smaller end.
 func (g *Graph) EdgeList() []csr.Arc {
 	if g.edges == nil {
-		var sorter listing.Sorter
+		var sorter idorder.Sorter
 		g.edges = []csr.Arc{}
 		for _, v := range g.Order {
 			for _, arc := range sorter.Row(g.Out, v, g.Index) {
@@ -77,7 +77,7 @@ type task struct {
 }
 
 // random returns the stream of a vertex, which is the same on every rank.
-func (t *task) random(v uint32) mix.Stream { return mix.Stream(t.Seed).Fork(uint64(t.Index[v])) }
+func (t *task) random(v uint32) seeded.Stream { return seeded.Stream(t.Seed).Fork(uint64(t.Index[v])) }
 
 func (t *task) hash(v uint32) uint32 {
 	random := t.random(v)

@@ -1,6 +1,6 @@
 package partition
 
-import "graphmeter/internal/csr"
+import "graphmeter/internal/graph/csr"
 
 // greedyEdges is PowerGraph's rule (Gonzalez et al., 2012): the lightest part that has
 // both ends, else one end, else any.

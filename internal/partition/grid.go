@@ -3,7 +3,7 @@ package partition
 import (
 	"math"
 
-	"graphmeter/internal/csr"
+	"graphmeter/internal/graph/csr"
 )
 
 // gridEdges lays the parts out in a rectangle and hashes each vertex to a cell (Jain,

@@ -1,6 +1,6 @@
 package partition
 
-import "graphmeter/internal/csr"
+import "graphmeter/internal/graph/csr"
 
 // highDegreeFirst is HDRF (Petroni et al., 2015): greedy, but the end of lower degree
 // pulls harder, so it is the hubs that are replicated.

@@ -2,7 +2,7 @@ package partition
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
+	"graphmeter/internal/graph/csr"
 )
 
 // hybridExpansion is HEP (Mayer and Jacobsen, 2021). Edges between two hubs are

@@ -1,6 +1,6 @@
 package partition
 
-import "graphmeter/internal/csr"
+import "graphmeter/internal/graph/csr"
 
 // hybridCut is PowerLyra's (Chen et al., 2015). A vertex of low in-degree keeps its
 // in-edges in the part of its hash; those of any other follow their sources.

@@ -5,9 +5,9 @@ import (
 	"sync/atomic"
 
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/par"
-	"graphmeter/internal/split"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/network/shard"
 	"graphmeter/results"
 )
 
@@ -40,14 +40,14 @@ func TakeCensus(g *Graph, assigned []uint32, parts int) Census {
 			threads[worker].count(g, v, sides, assigned, *tallies.Of(worker))
 		}
 	})
-	split.SumEach(g.Comm, all.Alpha)
+	shard.SumEach(g.Comm, all.Alpha)
 	for i, column := range all.columns() {
 		for worker := range threads {
 			for part, count := range threads[worker].columns()[i] {
 				column[part] += count
 			}
 		}
-		split.SumEach(g.Comm, column)
+		shard.SumEach(g.Comm, column)
 	}
 	return all
 }

@@ -2,9 +2,9 @@ package partition
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/bitset"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/split"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/network/shard"
 	"graphmeter/results"
 )
 
@@ -33,7 +33,7 @@ func TakeCutCensus(g *Graph, assigned, masters []uint32, parts int) CutCensus {
 		for i, e := range g.EdgeList() {
 			gathering.of(g.Index[e.To]).Add(assigned[i])
 		}
-		split.Merge(g.Comm, gathering.bits, bitset.Union)
+		shard.Merge(g.Comm, gathering.bits, bitset.Union)
 	}
 	var holders []uint32
 	for _, v := range g.Order {
@@ -51,10 +51,10 @@ func TakeCutCensus(g *Graph, assigned, masters []uint32, parts int) CutCensus {
 			}
 		}
 	}
-	split.SumEach(g.Comm, vertices)
-	split.SumEach(g.Comm, c.Mirrors)
-	split.SumEach(g.Comm, c.Down.Alpha)
-	split.SumEach(g.Comm, c.Up.Alpha)
+	shard.SumEach(g.Comm, vertices)
+	shard.SumEach(g.Comm, c.Mirrors)
+	shard.SumEach(g.Comm, c.Down.Alpha)
+	shard.SumEach(g.Comm, c.Up.Alpha)
 	return c
 }
 

@@ -1,9 +1,9 @@
 package partition
 
 import (
-	"graphmeter/internal/csr"
-	"graphmeter/internal/par"
-	"graphmeter/internal/split"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/network/shard"
 )
 
 // A wish is a vertex's proposal to move. Lower priorities come first.
@@ -30,7 +30,7 @@ func (m *mover) weighParts() {
 	for _, v := range m.Order {
 		m.loads.of[m.assigned[v]] += m.weight(v)
 	}
-	split.SumEach(m.Comm, m.loads.of)
+	shard.SumEach(m.Comm, m.loads.of)
 	m.loads.recount()
 }
 
@@ -55,7 +55,7 @@ func (m *mover) round(propose func(v uint32, scratch *tally) (wish, bool)) {
 	for _, w := range wishes {
 		demand[int(w.to)*priorities+int(w.priority)] += m.weight(w.vertex)
 	}
-	split.SumEach(m.Comm, demand)
+	shard.SumEach(m.Comm, demand)
 	granted := make([]bool, len(demand))
 	for i, weight := range demand {
 		if part := uint32(i / priorities); m.loads.fits(part, weight) {

@@ -3,8 +3,8 @@ package partition
 import (
 	"slices"
 
-	"graphmeter/internal/csr"
-	"graphmeter/internal/ranking"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/partition/hypergraph"
 )
 
 // neighbourExpansion is NE (Zhang et al., 2017). It fills one part after another,
@@ -24,7 +24,7 @@ type expansion struct {
 	starts, incident []int
 	left             []int64  // by vertex: edges without a part
 	boundary         []uint32 // by vertex: one more than the last part that it was in
-	queue            *ranking.Queue
+	queue            *hypergraph.Queue
 	part             uint32
 	room             int
 }
@@ -60,7 +60,7 @@ func expand(t *task, edges []csr.Arc, hubs []bool) []uint32 {
 func newExpansion(n int, edges []csr.Arc, hubs []bool) *expansion {
 	x := &expansion{
 		edges: edges, assigned: slices.Repeat([]uint32{unplaced}, len(edges)), starts: make([]int, n+1),
-		left: make([]int64, n), boundary: make([]uint32, n), queue: ranking.NewQueue(n),
+		left: make([]int64, n), boundary: make([]uint32, n), queue: hypergraph.NewQueue(n),
 	}
 	eachEnd := func(visit func(edge int, v uint32)) {
 		for edge, e := range edges {

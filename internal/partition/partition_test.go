@@ -13,8 +13,8 @@ import (
 	"graphmeter/comm"
 	"graphmeter/comm/local"
 	"graphmeter/gen"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mix"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/internal/partition"
 	"graphmeter/io/edges"
 	"graphmeter/results"
@@ -41,13 +41,13 @@ func divide(t failer, source func(rank int) edges.Source, ranks int, name string
 	o := outcome{placed: map[edge]uint32{}}
 	var lock sync.Mutex
 	if err := local.Run(ranks, func(c *comm.Comm) error {
-		f, err := engine.Load(c, source(c.Rank()), engine.Options{Needs: engine.InEdges | engine.Ranges})
+		f, err := fragment.Load(c, source(c.Rank()), fragment.Options{Needs: fragment.InEdges | fragment.Ranges})
 		if err != nil {
 			return err
 		}
 		defer f.Free()
 		var items []edge
-		plan, err := f.Assign(engine.Options{Partition: name, Settings: s}, parts)
+		plan, err := f.Assign(fragment.Options{Partition: name, Settings: s}, parts)
 		assigned := plan.Vertices
 		var quality results.Quality
 		if method.Family == partition.Vertex {
@@ -86,7 +86,7 @@ type graph struct {
 
 func drawGraph(t *rapid.T) graph {
 	g := graph{rapid.Uint32Range(1, 300).Draw(t, "n"), map[edge]bool{}, rapid.Bool().Draw(t, "directed")}
-	random := mix.Stream(rapid.Uint64().Draw(t, "seed"))
+	random := seeded.Stream(rapid.Uint64().Draw(t, "seed"))
 	for range rapid.IntRange(0, 5*int(g.n)).Draw(t, "m") {
 		u, v := random.Below(g.n), random.Below(g.n)>>random.Below(5)
 		if !g.directed {

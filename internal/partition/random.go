@@ -1,6 +1,6 @@
 package partition
 
-import "graphmeter/internal/csr"
+import "graphmeter/internal/graph/csr"
 
 // randomEdges hashes each edge.
 func randomEdges(t *task) []uint32 {

@@ -1,13 +1,13 @@
 package partition
 
-import "graphmeter/internal/split"
+import "graphmeter/internal/network/shard"
 
 // byRange gives each part a contiguous range of ids. In a bipartite graph it gets one of
 // users and one of items, or half the parts would have no user to work for.
 func byRange(t *task) []uint32 {
-	bounds, users := t.Profile.Cut(t.parts, 0), split.Even(int(t.Users), t.parts)
+	bounds, users := t.Profile.Cut(t.parts, 0), shard.Even(int(t.Users), t.parts)
 	if t.ByVertices || t.Users > 0 {
-		bounds = split.Even(int(t.Vertices)-int(t.Users), t.parts)
+		bounds = shard.Even(int(t.Vertices)-int(t.Users), t.parts)
 	}
 	assigned := make([]uint32, len(t.Order))
 	for v, index := range t.Index[:len(assigned)] {

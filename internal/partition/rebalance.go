@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/par"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/par"
 )
 
 // Rebalance mends a vertex partition, given by local id, in place. It moves vertices until no part

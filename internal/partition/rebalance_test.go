@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/graphtest"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/graphtest"
 	"graphmeter/internal/partition"
 	"graphmeter/results"
 )
@@ -14,7 +14,7 @@ import (
 func rebalance(t *testing.T, ranks int, partOf func(index uint32) uint32, goal int64) (quality results.Quality, moved int) {
 	settings := partition.Defaults()
 	settings.ByVertices, settings.Imbalance = true, 0.05
-	if err := (graphtest.Launch{Ranks: ranks, Threads: 2}).Run(graphtest.Grid(20), engine.InEdges, func(f *engine.Fragment) error {
+	if err := (graphtest.Launch{Ranks: ranks, Threads: 2}).Run(graphtest.Grid(20), fragment.InEdges, func(f *fragment.Fragment) error {
 		assigned, own := make([]uint32, f.Local()), 0
 		for v, index := range f.Index {
 			assigned[v] = partOf(index)

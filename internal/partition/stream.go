@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/split"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/network/shard"
 )
 
 const unplaced = math.MaxUint32
@@ -46,7 +46,7 @@ func (s vertexStream) run(passes int, total int64) []uint32 {
 				} else {
 					clear(l.of)
 				}
-				split.SumEach(s.Comm, l.of)
+				shard.SumEach(s.Comm, l.of)
 				l.recount()
 				s.Publish(assigned)
 			}

@@ -2,9 +2,9 @@ package partition
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/host"
-	"graphmeter/internal/hypergraph"
-	"graphmeter/internal/listing"
+	"graphmeter/internal/graph/idorder"
+	"graphmeter/internal/machine/host"
+	"graphmeter/internal/partition/hypergraph"
 )
 
 // leastVolume minimises Σα, the words that the scheme epc sends.
@@ -23,7 +23,7 @@ func leastVolume(t *task) []uint32 {
 
 	// Each vertex travels as its weight, its net's size, and the net's pins.
 	var own []uint32
-	var sorter listing.Sorter
+	var sorter idorder.Sorter
 	for _, v := range t.Order {
 		own = append(own, uint32(t.weight(v)), uint32(1+t.In.Degree(v)), t.Index[v])
 		for _, arc := range sorter.Row(t.In, v, t.Index) {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/par"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/par"
 )
 
 // refineVolume lowers the Σα of a partition, given by local id, across the ranks.

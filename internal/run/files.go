@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"graphmeter/internal/outfile"
+	"graphmeter/internal/files/outfile"
 )
 
 // KeepApart refuses an output that would replace an input or another output. Empty paths are none.

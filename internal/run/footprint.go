@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"sort"
 
-	"graphmeter/internal/units"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/io/edges"
 )
 
@@ -47,11 +47,11 @@ func (c cluster) check(graph edges.Info) (warning string, _ error) {
 	if c.likely(graph) <= float64(c.Memory) {
 		return "", nil
 	}
-	size := fmt.Sprintf("about %s edges", units.Scaled(float64(graph.Edges)))
+	size := fmt.Sprintf("about %s edges", figures.Scaled(float64(graph.Edges)))
 	advice := fmt.Sprintf("on %s of %s; %s with a rank each would do",
-		units.Counted(c.Hosts, "host"), units.Size(c.Memory), units.Counted(c.enough(graph), "such host"))
+		figures.Counted(c.Hosts, "host"), figures.Size(c.Memory), figures.Counted(c.enough(graph), "such host"))
 	if leastMemory(graph) > have {
-		return "", fmt.Errorf("%s does not fit: %s need at least %s, and it runs %s (--memory overrides the limit)", graph.Name, size, units.Size(int64(leastMemory(graph))), advice)
+		return "", fmt.Errorf("%s does not fit: %s need at least %s, and it runs %s (--memory overrides the limit)", graph.Name, size, figures.Size(int64(leastMemory(graph))), advice)
 	}
 	return fmt.Sprintf("%s may not fit: it has %s, and runs %s", graph.Name, size, advice), nil
 }

@@ -7,9 +7,9 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/gen"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/formats"
-	"graphmeter/internal/host"
+	"graphmeter/internal/files/formats"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/machine/host"
 	"graphmeter/internal/partition"
 	"graphmeter/io/edges"
 	"graphmeter/results"
@@ -23,7 +23,7 @@ type Graph struct {
 	Generator gen.Generator
 	Seed      uint64
 	File      formats.Options
-	Layout    engine.Options
+	Layout    fragment.Options
 	// Merge is "min" or "sum", or empty to leave it to each kernel.
 	Merge string
 }
@@ -55,7 +55,7 @@ func (j Job) Open(g Graph) (Opened, error) {
 	case err != nil:
 		return Opened{}, err
 	case generator != nil && g.File.Directed == formats.Yes:
-		return Opened{g, engine.Taken(generator, true), nil}, nil
+		return Opened{g, fragment.Taken(generator, true), nil}, nil
 	case generator != nil:
 		return Opened{g, generator, nil}, nil
 	}
@@ -64,8 +64,8 @@ func (j Job) Open(g Graph) (Opened, error) {
 	return Opened{g, file, file}, err
 }
 
-// Load reads a graph by [engine.Load] or [engine.LoadRanges], if it can fit.
-func (j Job) Load(o Opened, load func(*comm.Comm, edges.Source, engine.Options) (*engine.Fragment, error)) (*engine.Fragment, results.Graph, error) {
+// Load reads a graph by [fragment.Load] or [fragment.LoadRanges], if it can fit.
+func (j Job) Load(o Opened, load func(*comm.Comm, edges.Source, fragment.Options) (*fragment.Fragment, error)) (*fragment.Fragment, results.Graph, error) {
 	o.Layout.SumWeights = o.Merge == "sum"
 	if err := j.checkFit(o); err != nil {
 		return nil, results.Graph{}, err
@@ -89,7 +89,7 @@ func (j Job) Load(o Opened, load func(*comm.Comm, edges.Source, engine.Options) 
 
 func (j Job) checkFit(o Opened) error {
 	graph := o.Source.Info()
-	graph.Name, graph.Weighted = cmp.Or(o.Name, graph.Name), graph.Weighted && o.Layout.Needs&engine.Weights != 0
+	graph.Name, graph.Weighted = cmp.Or(o.Name, graph.Name), graph.Weighted && o.Layout.Needs&fragment.Weights != 0
 	hosts := cluster{Hosts: slices.Max(j.Hosts()) + 1, Ranks: j.Size(), Memory: comm.Min(j.Comm, cmp.Or(j.Memory, host.Memory()))}
 	warning, err := hosts.check(graph)
 	if warning != "" {

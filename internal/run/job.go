@@ -10,11 +10,10 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/mpi"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/host"
-	"graphmeter/internal/simd"
-	"graphmeter/internal/version"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/host"
+	"graphmeter/internal/machine/simd"
+	"graphmeter/internal/network/wire"
 	"graphmeter/results"
 	"graphmeter/spmd"
 )
@@ -45,7 +44,7 @@ func GraphOf(x *engine.Exchange) *spmd.Graph { return (*spmd.Graph)(x.Handle()) 
 // Launch describes the ranks and their hosts.
 func (j Job) Launch() results.Launch {
 	launch := results.Launch{
-		Version: version.String(), Transport: j.end().Transport().Name(), Ranks: j.Size(), Threads: comm.Max(j.Comm, j.Threads()),
+		Version: Version(), Transport: j.end().Transport().Name(), Ranks: j.Size(), Threads: comm.Max(j.Comm, j.Threads()),
 		Hosts: slices.Max(j.Hosts()) + 1, Processor: host.Processor(), Vectors: simd.Level(),
 	}
 	if launch.Transport == "mpi" {

@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/outfile"
-	"graphmeter/internal/split"
-	"graphmeter/internal/values"
+	"graphmeter/internal/files/outfile"
+	"graphmeter/internal/files/values"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/network/shard"
 	"graphmeter/kernels"
 )
 
@@ -95,7 +95,7 @@ func (o *output) discard() {
 	}
 }
 
-func (o *output) write(j Job, f *engine.Fragment, k kernels.Kernel, result kernels.Result) error {
+func (o *output) write(j Job, f *fragment.Fragment, k kernels.Kernel, result kernels.Result) error {
 	file := o.files[k.Name]
 	if file == nil {
 		return nil
@@ -146,19 +146,19 @@ func (o *output) expect(selected []kernels.Kernel, vertices int64) error {
 }
 
 // columnOf moves the values to the ranks that have their ids.
-func columnOf(f *engine.Fragment, k kernels.Kernel, result kernels.Result) values.Column {
+func columnOf(f *fragment.Fragment, k kernels.Kernel, result kernels.Result) values.Column {
 	directory, indexes := f.Directory(), f.Index[:f.Owned]
 	if k.Kind == kernels.Real {
-		return values.Reals(split.Store(f.Comm(), &directory.Bounds, indexes, result.Reals))
+		return values.Reals(shard.Store(f.Comm(), &directory.Bounds, indexes, result.Reals))
 	}
-	integers := split.Store(f.Comm(), &directory.Bounds, indexes, result.Integers)
+	integers := shard.Store(f.Comm(), &directory.Bounds, indexes, result.Integers)
 	if k.Kind == kernels.Label {
 		return values.IDs(directory.Lookup(integers))
 	}
 	return values.Integers(integers)
 }
 
-func rankingOf(f *engine.Fragment, result kernels.Result) *values.Ranking {
+func rankingOf(f *fragment.Fragment, result kernels.Result) *values.Ranking {
 	ranking := values.NewRanking(f.Directory())
 	for v, clusters := range result.Clusters {
 		for _, cluster := range clusters {
@@ -174,14 +174,14 @@ func rankingOf(f *engine.Fragment, result kernels.Result) *values.Ranking {
 }
 
 // WritePlan writes a partition, and does nothing without a file.
-func (j Job) WritePlan(f *engine.Fragment, plan engine.Plan, file *outfile.File) (err error) {
+func (j Job) WritePlan(f *fragment.Fragment, plan fragment.Plan, file *outfile.File) (err error) {
 	switch directory := f.Directory(); {
 	case file == nil:
 		return nil
 	case plan.IsCut():
 		err = values.WriteEdges(file, f.Team(), directory.Lookup(f.Index), plan.Graph.EdgeList(), values.Integers(plan.Edges))
 	default:
-		err = values.Write(file, f.Team(), directory.Own, values.Integers(split.Store(j.Comm, &directory.Bounds, f.Index[:f.Owned], plan.Vertices)))
+		err = values.Write(file, f.Team(), directory.Own, values.Integers(shard.Store(j.Comm, &directory.Bounds, f.Index[:f.Owned], plan.Vertices)))
 	}
 	if err != nil {
 		return err

@@ -7,8 +7,8 @@ import (
 	"os"
 	"slices"
 
-	"graphmeter/internal/engine"
-	"graphmeter/internal/formats"
+	"graphmeter/internal/files/formats"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
 	"graphmeter/kernels"
@@ -27,12 +27,12 @@ type Params struct {
 type Task struct {
 	kernels.Kernel
 	Params   kernels.Params
-	Fragment *engine.Fragment
+	Fragment *fragment.Fragment
 }
 
 // A Prepared graph is ready for some kernels.
 type Prepared struct {
-	*engine.Fragment
+	*fragment.Fragment
 	Description results.Graph
 	Tasks       []Task
 }
@@ -65,19 +65,19 @@ func (g Graph) Suits(selected []kernels.Kernel) error {
 	return nil
 }
 
-func needsOf(selected []kernels.Kernel) (needs engine.Needs) {
+func needsOf(selected []kernels.Kernel) (needs fragment.Needs) {
 	for _, k := range selected {
-		needs |= engine.Needs(k.Needs)
+		needs |= fragment.Needs(k.Needs)
 	}
 	return needs
 }
 
 // OpenFor opens a graph for some kernels, and settles their parameters.
-func (j Job) OpenFor(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (o Opened, tasks []Task, err error) {
+func (j Job) OpenFor(g Graph, selected []kernels.Kernel, p Params, also fragment.Needs) (o Opened, tasks []Task, err error) {
 	if err = g.Suits(selected); err != nil {
 		return o, nil, err
 	}
-	if g.Layout.Needs = also | needsOf(selected); g.Layout.Needs&engine.Bipartite != 0 {
+	if g.Layout.Needs = also | needsOf(selected); g.Layout.Needs&fragment.Bipartite != 0 {
 		g.File.Directed = formats.Yes
 	}
 	if o, err = j.Open(g); err != nil {
@@ -94,25 +94,25 @@ func (j Job) OpenFor(g Graph, selected []kernels.Kernel, p Params, also engine.N
 }
 
 func (o Opened) folded() Opened {
-	o.Source, o.Merge = engine.Taken(o.Source, false), cmp.Or(o.Merge, "sum")
+	o.Source, o.Merge = fragment.Taken(o.Source, false), cmp.Or(o.Merge, "sum")
 	return o
 }
 
 // Prepare loads a graph for some kernels: twice, if one reading would change the answer of any.
-func (j Job) Prepare(g Graph, selected []kernels.Kernel, p Params, also engine.Needs) (ready Prepared, _ error) {
+func (j Job) Prepare(g Graph, selected []kernels.Kernel, p Params, also fragment.Needs) (ready Prepared, _ error) {
 	graph, tasks, err := j.OpenFor(g, selected, p, also)
 	if err != nil {
 		return ready, err
 	}
 	others, twice := slices.DeleteFunc(slices.Clone(selected), Folds), false
 	if len(others) < len(selected) {
-		if twice = len(others) > 0 && (graph.Source.Info().Directed || (g.Merge == "" && needsOf(others)&engine.Weights != 0)); !twice {
+		if twice = len(others) > 0 && (graph.Source.Info().Directed || (g.Merge == "" && needsOf(others)&fragment.Weights != 0)); !twice {
 			graph = graph.folded()
 		} else if err := j.checkRereading(graph, selected[slices.IndexFunc(selected, Folds)]); err != nil {
 			return ready, err
 		}
 	}
-	f, description, err := j.Load(graph, engine.Load)
+	f, description, err := j.Load(graph, fragment.Load)
 	if err != nil {
 		return ready, err
 	}
@@ -120,7 +120,7 @@ func (j Job) Prepare(g Graph, selected []kernels.Kernel, p Params, also engine.N
 	if twice {
 		j.Warn = func(string) {} // all has been said
 		if graph, err = j.Open(graph.Graph); err == nil {
-			folded, _, err = j.Load(graph.folded(), engine.Load)
+			folded, _, err = j.Load(graph.folded(), fragment.Load)
 		}
 		if err != nil {
 			f.Free()
@@ -131,7 +131,7 @@ func (j Job) Prepare(g Graph, selected []kernels.Kernel, p Params, also engine.N
 }
 
 // NewPrepared gives each task one of two readings, which may be the same.
-func NewPrepared(f, folded *engine.Fragment, description results.Graph, tasks []Task) Prepared {
+func NewPrepared(f, folded *fragment.Fragment, description results.Graph, tasks []Task) Prepared {
 	for i, t := range tasks {
 		if tasks[i].Fragment = f; Folds(t.Kernel) {
 			tasks[i].Fragment = folded

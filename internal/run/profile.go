@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"runtime/pprof"
 
-	"graphmeter/internal/store"
+	"graphmeter/internal/files/outfile"
 )
 
 // startProfile profiles each process into a file of its own, until the returned
@@ -20,7 +20,7 @@ func (j Job) startProfile(path string) (end func() error, err error) {
 	}
 	var profile bytes.Buffer
 	if isOwn {
-		err = store.Probe(path)
+		err = outfile.Probe(path)
 	}
 	if err = j.Agree(err); err == nil && isOwn {
 		err = pprof.StartCPUProfile(&profile)
@@ -28,7 +28,7 @@ func (j Job) startProfile(path string) (end func() error, err error) {
 	return func() (err error) {
 		if isOwn {
 			pprof.StopCPUProfile()
-			err = store.Write(path, profile.Bytes())
+			err = outfile.Write(path, profile.Bytes())
 		}
 		return j.Agree(err)
 	}, j.Agree(err)

@@ -14,8 +14,8 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
-	"graphmeter/internal/formats"
-	_ "graphmeter/internal/graphtest" // for its seed
+	"graphmeter/internal/files/formats"
+	_ "graphmeter/internal/fragment/graphtest" // for its seed
 	"graphmeter/internal/run"
 	"graphmeter/internal/run/convert"
 	"graphmeter/internal/run/update"

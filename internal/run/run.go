@@ -5,10 +5,10 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/internal/doctor"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/run/doctor"
 	"graphmeter/internal/run/verify"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -39,13 +39,13 @@ func (j Job) Run(order Order) (*results.Run, error) {
 	if err := j.KeepApart(append(order.Graph.Inputs(), order.Graph.Layout.PartitionFile), order.Outputs()...); err != nil {
 		return nil, err
 	}
-	return j.RunOn(order, func(also engine.Needs) (Prepared, error) {
+	return j.RunOn(order, func(also fragment.Needs) (Prepared, error) {
 		return j.Prepare(order.Graph, order.Kernels, order.Params, also)
 	})
 }
 
 // A preparer is [Job.Prepare] for an order.
-type preparer func(also engine.Needs) (Prepared, error)
+type preparer func(also fragment.Needs) (Prepared, error)
 
 // RunOn is Run on a graph that comes about in another way.
 func (j Job) RunOn(order Order, prepare preparer) (*results.Run, error) {
@@ -66,12 +66,12 @@ func (j Job) RunOn(order Order, prepare preparer) (*results.Run, error) {
 
 func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run, err error) {
 	start := time.Now()
-	choose, needs := func(_ Task, route comm.Route) (comm.Route, string) { return route, "" }, engine.Needs(0)
+	choose, needs := func(_ Task, route comm.Route) (comm.Route, string) { return route, "" }, fragment.Needs(0)
 	if order.Auto != nil {
 		if choose, err = order.Auto(j); err != nil {
 			return nil, err
 		}
-		needs = engine.InEdges
+		needs = fragment.InEdges
 	}
 	output, err := j.createOutput(order.Output, order.Kernels)
 	if err != nil {
@@ -102,7 +102,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		}
 	}
 
-	wholes := map[*engine.Fragment]*whole.Graph{}
+	wholes := map[*fragment.Fragment]*whole.Graph{}
 	var failures []error
 	for i, t := range ready.Tasks {
 		f, k := t.Fragment, t.Kernel
@@ -138,7 +138,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 	return record, errors.Join(failures...)
 }
 
-func (j Job) describeFragments(f *engine.Fragment) []results.Fragment {
+func (j Job) describeFragments(f *fragment.Fragment) []results.Fragment {
 	return comm.AllGather(j.Comm, results.Fragment{
 		Host: j.Hosts()[j.Rank()], Threads: j.Threads(),
 		Vertices: int64(f.Owned), Mirrors: int64(f.Local()) - int64(f.Owned), Arcs: int64(f.Out.Offsets[f.OutSide().Held]),

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"graphmeter/internal/outfile"
-	"graphmeter/internal/par"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/files/outfile"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/network/payload"
 )
 
 // A trace is one rank's timeline, in the trace event format that Chrome and

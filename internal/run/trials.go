@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/payload"
-	"graphmeter/internal/stats"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/figures"
+	"graphmeter/internal/network/payload"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -40,7 +40,7 @@ func (j Job) trials(t Task, route comm.Route, repeat int, timeline *trace) (kern
 	}
 	slices.SortFunc(trials, func(a, b results.Algorithm) int { return cmp.Compare(a.Seconds, b.Seconds) })
 	run := trials[(len(trials)-1)/2]
-	run.Seconds, run.Trials = stats.Median(seconds), seconds
+	run.Seconds, run.Trials = figures.Median(seconds), seconds
 	run.Algorithm, run.Scheme, run.Collectives = t.Name, string(route.Scheme), string(route.Form)
 	run.EdgesPerSecond, run.Iterations = float64(t.Fragment.Edges)/max(run.Seconds, 1e-9), last.Iterations
 	if t.Kind == kernels.Count {

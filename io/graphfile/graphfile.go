@@ -3,7 +3,7 @@ package graphfile
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/formats"
+	"graphmeter/internal/files/formats"
 	"graphmeter/io/edges"
 )
 

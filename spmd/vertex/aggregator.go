@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"graphmeter/comm"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 )
 
 // An Aggregator combines what vertices add in one superstep, and shows that to all in the next.

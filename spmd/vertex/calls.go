@@ -1,9 +1,9 @@
 package vertex
 
 import (
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
 )
 
 // calls holds the messages that vertices send to all their neighbours. Each is kept once, at its

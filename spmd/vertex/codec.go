@@ -3,7 +3,7 @@ package vertex
 import (
 	"errors"
 
-	"graphmeter/internal/mem"
+	"graphmeter/internal/machine/mem"
 )
 
 // A Codec turns messages into bytes and back, on their way between ranks. A type that holds

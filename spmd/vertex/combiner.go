@@ -3,7 +3,7 @@ package vertex
 import (
 	"cmp"
 
-	"graphmeter/internal/simd"
+	"graphmeter/internal/machine/simd"
 )
 
 // A Combiner merges two values into one. The zero Combiner merges nothing.

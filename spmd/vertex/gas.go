@@ -4,9 +4,10 @@ import (
 	"errors"
 	"reflect"
 
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
 	"graphmeter/spmd"
 )
 
@@ -70,7 +71,7 @@ func RunGAS[V, A any](g *spmd.Graph, p GAS[V, A]) (*Result[V], error) {
 		return nil, errors.New("a GAS needs a Gather, unless it sums the type of its values")
 	case !mem.IsPlain[V]() || !mem.IsPlain[A]():
 		return nil, errors.New("the values and sums of a GAS must hold no pointers")
-	case !x.Has(engine.InEdges):
+	case !x.Has(fragment.InEdges):
 		return nil, errNoInEdges
 	}
 	in, free := x.InSide()

@@ -4,11 +4,12 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 )
 
 // gas is the run of a GAS on one rank.
@@ -18,7 +19,7 @@ type gas[V, A any] struct {
 	result  *Result[V]
 	threads par.Private[Master[V]]
 	// The edges to gather along, and to scatter along.
-	gathering, scattering []engine.Side
+	gathering, scattering []fragment.Side
 	// mirrorsWork says that mirrors hold edges, on some rank.
 	mirrorsWork bool
 
@@ -30,10 +31,10 @@ type gas[V, A any] struct {
 	everyone      bool
 }
 
-func newGAS[V, A any](x *engine.Exchange, p GAS[V, A], in engine.Side) *gas[V, A] {
+func newGAS[V, A any](x *engine.Exchange, p GAS[V, A], in fragment.Side) *gas[V, A] {
 	r := &gas[V, A]{
 		GAS: p, x: x, threads: par.NewPrivate[Master[V]](x.Team()),
-		gathering: []engine.Side{in}, scattering: []engine.Side{x.OutSide()}, mirrorsWork: comm.Any(x.Comm(), in.Held > x.Owned),
+		gathering: []fragment.Side{in}, scattering: []fragment.Side{x.OutSide()}, mirrorsWork: comm.Any(x.Comm(), in.Held > x.Owned),
 		values: make([]V, x.Local()), sums: make([]A, x.Local()), gathered: make([]bool, x.Local()),
 		active: firstIDs(int(x.Owned)), local: firstIDs(x.Local()), everyone: true,
 	}

@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"graphmeter/internal/graphtest"
-	"graphmeter/internal/mix"
+	"graphmeter/internal/fragment/graphtest"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/internal/partition"
 	"graphmeter/spmd"
 	"graphmeter/spmd/vertex"
@@ -16,14 +16,16 @@ import (
 
 // In this program too, every edge that is gathered or scattered changes all that follows.
 
-func gather(source uint64, weight float64) uint64 { return mix.Hash(source + math.Float64bits(weight)) }
+func gather(source uint64, weight float64) uint64 {
+	return seeded.Hash(source + math.Float64bits(weight))
+}
 
 func scatter(source uint64, weight float64, target uint64) bool {
 	return gather(source+3*target, weight)%2 == 0
 }
 
 func apply(old, sum uint64, gathered bool, id, degree int) (value uint64, signals, scatters bool) {
-	if value = mix.Hash(old + 3*sum + uint64(id+1000*degree)); gathered {
+	if value = seeded.Hash(old + 3*sum + uint64(id+1000*degree)); gathered {
 		value++
 	}
 	return value, value%7 == 0, value%3 == 0

@@ -3,8 +3,8 @@ package vertex
 import (
 	"slices"
 
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
 )
 
 type letter[M any] struct {

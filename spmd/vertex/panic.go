@@ -3,7 +3,7 @@ package vertex
 import (
 	"errors"
 
-	"graphmeter/internal/par"
+	"graphmeter/internal/machine/par"
 )
 
 // blameProgram is deferred, so that a panic in the user's functions is not taken for one of ours.

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"graphmeter/internal/engine"
-	"graphmeter/internal/graphtest"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/graphtest"
 	"graphmeter/spmd"
 	"graphmeter/spmd/vertex"
 )
@@ -24,7 +24,7 @@ func TestAProgramsPanicIsCalledItsOwn(t *testing.T) {
 		},
 	} {
 		l := graphtest.Launch{Ranks: 2, Threads: 2}
-		err := l.Run(graphtest.Path(5000), engine.InEdges, func(f *engine.Fragment) error {
+		err := l.Run(graphtest.Path(5000), fragment.InEdges, func(f *fragment.Fragment) error {
 			run(l.GraphOf(f))
 			return nil
 		})

@@ -7,8 +7,9 @@ import (
 	"reflect"
 	"strings"
 
-	"graphmeter/internal/engine"
-	"graphmeter/internal/mem"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/partition"
 	"graphmeter/spmd"
 )
@@ -113,7 +114,7 @@ func Run[V, M any](g *spmd.Graph, p Program[V, M]) (*Result[V], error) {
 		return nil, fmt.Errorf("messages of type %v hold pointers, so the program needs a Codec", reflect.TypeFor[M]())
 	case x.Cut:
 		return nil, fmt.Errorf("a Program needs a vertex partition (%s); only a GAS runs on any", strings.Join(partition.Names(partition.Vertex), ", "))
-	case !x.Has(engine.InEdges):
+	case !x.Has(fragment.InEdges):
 		return nil, errNoInEdges
 	case isPlain:
 		p.Codec = plainCodec[M]()

@@ -2,8 +2,8 @@ package vertex
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/par"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/machine/par"
 )
 
 // pregel is the run of a Program on one rank.

@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"graphmeter/internal/graphtest"
-	"graphmeter/internal/mix"
+	"graphmeter/internal/fragment/graphtest"
+	"graphmeter/internal/machine/seeded"
 	"graphmeter/spmd"
 	"graphmeter/spmd/vertex"
 )
@@ -24,8 +24,8 @@ type actor struct {
 }
 
 func (a actor) act(state *uint64, id, vertices int, received, reported uint64) {
-	*state = mix.Hash(*state + uint64(id) + 3*received + 5*reported + 1)
-	random := mix.Stream(*state)
+	*state = seeded.Hash(*state + uint64(id) + 3*received + 5*reported + 1)
+	random := seeded.Stream(*state)
 	for range random.Below(5) / 2 {
 		a.toAll(random.Next())
 	}

@@ -10,8 +10,8 @@ import (
 	"fmt"
 
 	"graphmeter/comm"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
 	"graphmeter/spmd"
 )
 

@@ -6,15 +6,15 @@ import (
 	"strings"
 	"testing"
 
-	"graphmeter/internal/engine"
-	"graphmeter/internal/graphtest"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/graphtest"
 	"graphmeter/spmd"
 	"graphmeter/spmd/vertex"
 )
 
 // onGraph runs a program on each rank, and returns all values by ID.
 func onGraph[V any](l graphtest.Launch, g *graphtest.Graph, run func(*spmd.Graph) (*vertex.Result[V], error)) (all []V, err error) {
-	err = l.Run(g, engine.Weights|engine.InEdges, func(f *engine.Fragment) error {
+	err = l.Run(g, fragment.Weights|fragment.InEdges, func(f *fragment.Fragment) error {
 		graph := l.GraphOf(f)
 		result, err := run(graph)
 		if err != nil {

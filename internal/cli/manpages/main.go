@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra/doc"
 
 	"graphmeter/internal/cli"
-	"graphmeter/internal/version"
+	"graphmeter/internal/run"
 )
 
 func main() {
@@ -22,7 +22,7 @@ func main() {
 	for _, command := range append(root.Commands(), root) {
 		command.Long = strings.ReplaceAll(strings.ReplaceAll(command.Long, ":\n  ", ":\n\n  "), "\n  ", "\n    ")
 	}
-	if err := doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "graphmeter " + version.String(), Manual: "graphmeter"}, os.Args[1]); err != nil {
+	if err := doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "graphmeter " + run.Version(), Manual: "graphmeter"}, os.Args[1]); err != nil {
 		log.Fatal(err)
 	}
 }

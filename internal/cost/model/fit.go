@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"graphmeter/internal/stats"
+	"graphmeter/internal/machine/figures"
 	"graphmeter/results"
 )
 
@@ -43,7 +43,7 @@ func Fit(samples []results.Sample) results.Fit {
 	for _, s := range samples[knee:][:fewestSamples] {
 		excess = append(excess, s.Seconds-fit.Ts-float64(s.Bytes)*fit.Tw)
 	}
-	fit.Step = stats.Median(excess)
+	fit.Step = figures.Median(excess)
 	fit.TsInterval = [2]float64{max(0, fit.Ts-short.interceptMargin), fit.Ts + short.interceptMargin}
 	fit.TwInterval = [2]float64{max(0, fit.Tw-long.slopeMargin), fit.Tw + long.slopeMargin}
 	lengths, times, _ := columns(samples, absolute)

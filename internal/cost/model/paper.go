@@ -2,7 +2,7 @@ package model
 
 import (
 	"graphmeter/comm"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/network/payload"
 	"graphmeter/results"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"graphmeter/comm"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/network/payload"
 )
 
 // A Step is the traffic of one superstep, as counted or as foreseen.

@@ -8,7 +8,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/cost"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run"
 	"graphmeter/results"
@@ -79,7 +79,7 @@ func Partition(j run.Job, order Order) (*results.Partitioning, error) {
 	return record, nil
 }
 
-func familyOf(layout engine.Options, plan engine.Plan) partition.Family {
+func familyOf(layout fragment.Options, plan fragment.Plan) partition.Family {
 	if layout.PartitionFile != "" && plan.IsCut() {
 		return partition.Edge
 	}
@@ -87,7 +87,7 @@ func familyOf(layout engine.Options, plan engine.Plan) partition.Family {
 	return method.Family
 }
 
-func warnOfImbalance(j run.Job, row results.Partition, layout engine.Options) {
+func warnOfImbalance(j run.Job, row results.Partition, layout fragment.Options) {
 	if row.Balance <= 1+layout.Settings.Imbalance+1e-9 || layout.PartitionFile != "" {
 		return
 	}

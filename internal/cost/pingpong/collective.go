@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/payload"
-	"graphmeter/internal/stats"
+	"graphmeter/internal/machine/figures"
+	"graphmeter/internal/network/payload"
 )
 
 // timeStep returns the median time of a superstep, after one to warm up.
@@ -16,7 +16,7 @@ func timeStep(c *comm.Comm, route comm.Route, repeats int, step func(*payload.Ex
 		step(x)
 		times[i] = comm.Max(c, x.Traffic().Steps[i].Transfer.Seconds())
 	}
-	return stats.Median(times[1:])
+	return figures.Median(times[1:])
 }
 
 // timeAllToAll has every rank send a word to every other.

@@ -8,7 +8,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/wire"
+	"graphmeter/internal/network/wire"
 	"graphmeter/results"
 )
 

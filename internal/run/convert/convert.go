@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/formats"
-	"graphmeter/internal/ids"
+	"graphmeter/internal/files/formats"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/graph/ids"
 	"graphmeter/internal/run"
 	"graphmeter/io/edges"
 	"graphmeter/results"
@@ -37,15 +37,15 @@ func Write(j run.Job, order Order) (*results.Written, error) {
 		return nil, err
 	}
 	defer writer.Discard()
-	graph.Layout = engine.Options{Needs: engine.InEdges} // ranges of ids, in the order of the ranks
+	graph.Layout = fragment.Options{Needs: fragment.InEdges} // ranges of ids, in the order of the ranks
 	if !order.Unweighted {
-		graph.Layout.Needs |= engine.Weights
+		graph.Layout.Needs |= fragment.Weights
 	}
 	sampler := &timedSampler{Source: graph.Source}
 	if _, isFile := graph.Source.(*formats.File); !isFile {
 		graph.Source = sampler
 	}
-	f, description, err := j.Load(graph, engine.Load)
+	f, description, err := j.Load(graph, fragment.Load)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +60,7 @@ func Write(j run.Job, order Order) (*results.Written, error) {
 }
 
 // WriteGraph needs a fragment of the range partition, with its in-edges.
-func WriteGraph(j run.Job, writer *formats.Writer, f *engine.Fragment, renumber bool) error {
+func WriteGraph(j run.Job, writer *formats.Writer, f *fragment.Fragment, renumber bool) error {
 	j.Begin("writing " + writer.Path())
 	listing := f.Listing()
 	if listing.IDs = f.Directory().Lookup(f.Index); renumber {

@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"graphmeter/gen"
-	"graphmeter/internal/formats"
-	"graphmeter/internal/outfile"
-	"graphmeter/internal/par"
+	"graphmeter/internal/files/formats"
+	"graphmeter/internal/files/outfile"
+	"graphmeter/internal/machine/par"
 	"graphmeter/internal/run"
 	"graphmeter/results"
 )

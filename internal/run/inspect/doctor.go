@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"graphmeter/internal/contract"
-	"graphmeter/internal/doctor"
+	"graphmeter/internal/network/contract"
 	"graphmeter/internal/run"
+	"graphmeter/internal/run/doctor"
 	"graphmeter/results"
 )
 

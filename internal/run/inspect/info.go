@@ -9,13 +9,14 @@ import (
 	"sort"
 
 	"graphmeter/comm"
-	"graphmeter/internal/community"
-	"graphmeter/internal/csr"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/payload"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/network/payload"
+	"graphmeter/internal/network/shard"
 	"graphmeter/internal/run"
+	"graphmeter/internal/run/inspect/likeness"
 	"graphmeter/internal/run/verify"
-	"graphmeter/internal/split"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
@@ -23,7 +24,7 @@ import (
 // Info describes a graph, and compares it with another unless like is nil.
 func Info(j run.Job, g run.Graph, like *run.Graph) (*results.Info, error) {
 	selected, _ := kernels.Select("wcc,bfs")
-	ready, err := j.Prepare(g, selected, run.Params{Params: kernels.Defaults()}, engine.Weights)
+	ready, err := j.Prepare(g, selected, run.Params{Params: kernels.Defaults()}, fragment.Weights)
 	if err != nil {
 		return nil, err
 	}
@@ -67,14 +68,14 @@ func Info(j run.Job, g run.Graph, like *run.Graph) (*results.Info, error) {
 	return record, nil
 }
 
-func degrees(j run.Job, f *engine.Fragment, a *csr.Adjacency) results.Degrees {
+func degrees(j run.Job, f *fragment.Fragment, a *csr.Adjacency) results.Degrees {
 	least, most, histogram := math.MaxInt, 0, make([]int64, 33)
 	for v := range f.Owned {
 		degree := a.Degree(v)
 		least, most = min(least, degree), max(most, degree)
 		histogram[bits.Len(uint(degree))]++
 	}
-	split.SumEach(j.Comm, histogram)
+	shard.SumEach(j.Comm, histogram)
 	d := results.Degrees{
 		Least: comm.Min(j.Comm, least), Most: comm.Max(j.Comm, most),
 		Mean: float64(comm.Sum(j.Comm, a.Offsets[f.Owned])) / float64(f.Vertices),
@@ -96,8 +97,8 @@ func degrees(j run.Job, f *engine.Fragment, a *csr.Adjacency) results.Degrees {
 
 // countGroups returns how many distinct labels there are, and the size and label of
 // the largest group.
-func countGroups(j run.Job, homes *split.Bounds, labels []uint32) (groups, largest int64, label uint32) {
-	sizes := split.Totals(j.Comm, homes, labels)
+func countGroups(j run.Job, homes *shard.Bounds, labels []uint32) (groups, largest int64, label uint32) {
+	sizes := shard.Totals(j.Comm, homes, labels)
 	best := uint64(0)
 	for i, size := range sizes {
 		if size > 0 {
@@ -108,7 +109,7 @@ func countGroups(j run.Job, homes *split.Bounds, labels []uint32) (groups, large
 	return comm.Sum(j.Comm, groups), int64(best >> 32), ^uint32(best)
 }
 
-func farthest(j run.Job, f *engine.Fragment, hops []uint32) (distance int64, index uint32) {
+func farthest(j run.Job, f *fragment.Fragment, hops []uint32) (distance int64, index uint32) {
 	best := uint64(0)
 	for v, distance := range hops {
 		if distance != kernels.Unreached {
@@ -123,16 +124,16 @@ func farthest(j run.Job, f *engine.Fragment, hops []uint32) (distance int64, ind
 func rankedBy(score, index uint32) uint64 { return uint64(score)<<32 | uint64(^index) }
 
 // compare finds the communities of both graphs, on rank 0.
-func compare(j run.Job, f *engine.Fragment, name string, other run.Graph) (*results.Likeness, error) {
+func compare(j run.Job, f *fragment.Fragment, name string, other run.Graph) (*results.Likeness, error) {
 	g, err := j.Prepare(other, nil, run.Params{}, 0)
 	if err != nil {
 		return nil, err
 	}
 	defer g.Free()
-	var profiles [2]community.Profile
-	for i, fragment := range []*engine.Fragment{f, g.Fragment} {
+	var profiles [2]likeness.Profile
+	for i, fragment := range []*fragment.Fragment{f, g.Fragment} {
 		if whole := verify.Gather(fragment); whole != nil {
-			if profiles[i] = community.Describe(whole); profiles[i].Communities == 0 {
+			if profiles[i] = likeness.Describe(whole); profiles[i].Communities == 0 {
 				err = fmt.Errorf("%s has no community of three or more vertices to compare", []string{name, g.Description.Name}[i])
 			}
 		}
@@ -142,6 +143,6 @@ func compare(j run.Job, f *engine.Fragment, name string, other run.Graph) (*resu
 	}
 	return &results.Likeness{
 		Graph: g.Description, Communities: [2]int{profiles[0].Communities, profiles[1].Communities},
-		Divergence: community.Divergence(profiles[0], profiles[1]),
+		Divergence: likeness.Divergence(profiles[0], profiles[1]),
 	}, nil
 }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"graphmeter/internal/dynamic"
-	"graphmeter/internal/engine"
-	"graphmeter/internal/formats"
+	"graphmeter/internal/files/formats"
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/dynamic"
 	"graphmeter/internal/run"
 	"graphmeter/internal/run/convert"
 	"graphmeter/results"
@@ -76,12 +76,12 @@ type updating struct {
 }
 
 // prepare changes the graph as the user has it read, whatever the kernels: it is what gets saved.
-func (u *updating) prepare(also engine.Needs) (ready run.Prepared, _ error) {
+func (u *updating) prepare(also fragment.Needs) (ready run.Prepared, _ error) {
 	start, order := time.Now(), u.order
 	if u.writer != nil && !order.Unweighted {
-		also |= engine.Weights
+		also |= fragment.Weights
 	}
-	graph, tasks, err := u.OpenFor(order.Graph, order.Kernels, order.Params, also|engine.Ranges)
+	graph, tasks, err := u.OpenFor(order.Graph, order.Kernels, order.Params, also|fragment.Ranges)
 	if err != nil {
 		return ready, err
 	}
@@ -94,7 +94,7 @@ func (u *updating) prepare(also engine.Needs) (ready run.Prepared, _ error) {
 	if f.Directed && slices.ContainsFunc(order.Kernels, run.Folds) {
 		layout := graph.Layout
 		layout.SumWeights, layout.PartitionFile = graph.Merge != "min", "" // the file is of the old vertices
-		if folded, err = engine.Load(u.Comm, f.WithoutDirection(), layout); err != nil {
+		if folded, err = fragment.Load(u.Comm, f.WithoutDirection(), layout); err != nil {
 			f.Free()
 			return ready, err
 		}
@@ -107,9 +107,9 @@ func (u *updating) prepare(also engine.Needs) (ready run.Prepared, _ error) {
 }
 
 // change returns the fragment of the range partition that comes of the stream, and where its vertices were.
-func (u *updating) change(graph run.Opened, start time.Time) (f *engine.Fragment, seats *seating, description results.Graph, err error) {
-	old, description, err := u.Load(graph, engine.LoadRanges)
-	if errors.Is(err, engine.ErrEmpty) {
+func (u *updating) change(graph run.Opened, start time.Time) (f *fragment.Fragment, seats *seating, description results.Graph, err error) {
+	old, description, err := u.Load(graph, fragment.LoadRanges)
+	if errors.Is(err, fragment.ErrEmpty) {
 		u.uploadSeconds = u.Since(start)
 		return u.grow(graph)
 	} else if err != nil {
@@ -129,7 +129,7 @@ func (u *updating) change(graph run.Opened, start time.Time) (f *engine.Fragment
 }
 
 // grow is change for an empty graph. A fragment needs vertices, so it starts from those that the stream brings.
-func (u *updating) grow(graph run.Opened) (f *engine.Fragment, seats *seating, description results.Graph, err error) {
+func (u *updating) grow(graph run.Opened) (f *fragment.Fragment, seats *seating, description results.Graph, err error) {
 	info := graph.Source.Info()
 	description = results.Graph{Name: graph.Name, Format: info.Format, Directed: info.Directed}
 	stream, err := u.readStream(graph.File.StringIDs != formats.No)
@@ -139,7 +139,7 @@ func (u *updating) grow(graph run.Opened) (f *engine.Fragment, seats *seating, d
 	if graph.File.StringIDs == formats.Detect {
 		dynamic.PreferNumbers(u.Comm, stream)
 	}
-	bare, err := engine.LoadRanges(u.Comm, dynamic.Brought(stream, info), graph.Layout)
+	bare, err := fragment.LoadRanges(u.Comm, dynamic.Brought(stream, info), graph.Layout)
 	if err != nil {
 		return nil, nil, description, err
 	}
@@ -163,22 +163,22 @@ func (u *updating) readStream(named bool) (*formats.Stream, error) {
 	return stream, err
 }
 
-func (u *updating) apply(graph *dynamic.Graph, stream *formats.Stream, layout engine.Options) (_ *engine.Fragment, err error) {
+func (u *updating) apply(graph *dynamic.Graph, stream *formats.Stream, layout fragment.Options) (_ *fragment.Fragment, err error) {
 	start, r := time.Now(), u.record
 	if r.Changes, err = graph.Apply(stream, u.order.Batch); err != nil {
 		return nil, err
 	}
 	r.Seconds, start = u.Since(start), time.Now()
 	r.UpdatesPerSecond = float64(r.Updates) / max(r.Seconds, 1e-9)
-	f, err := engine.LoadRanges(u.Comm, graph, layout)
+	f, err := fragment.LoadRanges(u.Comm, graph, layout)
 	r.RebuildSeconds = u.Since(start)
 	return f, err
 }
 
 // settle writes what was asked for, and moves the graph to its partition.
-func (u *updating) settle(f *engine.Fragment, seats *seating, layout engine.Options) error {
+func (u *updating) settle(f *fragment.Fragment, seats *seating, layout fragment.Options) error {
 	if u.writer != nil {
-		f.Derive(engine.InEdges)
+		f.Derive(fragment.InEdges)
 		if err := convert.WriteGraph(u.Job, u.writer, f, false); err != nil {
 			return err
 		}
@@ -186,7 +186,7 @@ func (u *updating) settle(f *engine.Fragment, seats *seating, layout engine.Opti
 	if seats == nil {
 		return f.Spread(layout)
 	}
-	f.Derive(engine.InEdges)
+	f.Derive(fragment.InEdges)
 	plan := seats.planFor(f)
 	if u.order.Rebalance {
 		u.record.Rebalance = rebalance(u.Job, f, plan, seats, layout.Settings)

@@ -5,8 +5,8 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
+	"graphmeter/internal/files/values"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/values"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )

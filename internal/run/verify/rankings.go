@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )
@@ -26,7 +26,7 @@ func sameRanking(got, want []kernels.Cluster) bool {
 	})
 }
 
-func gatherRankings(f *engine.Fragment, owned [][]kernels.Cluster) [][]kernels.Cluster {
+func gatherRankings(f *fragment.Fragment, owned [][]kernels.Cluster) [][]kernels.Cluster {
 	type entry struct {
 		index   uint32
 		member  spmd.ID

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"graphmeter/comm"
-	"graphmeter/internal/engine"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/kernels"
@@ -24,7 +24,7 @@ func Close(a, b, tolerance float64) bool {
 }
 
 // Gather returns the whole graph on rank 0, and nil elsewhere. It is collective.
-func Gather(f *engine.Fragment) *whole.Graph {
+func Gather(f *fragment.Fragment) *whole.Graph {
 	type edge struct {
 		from, to uint32
 		weight   float64
@@ -52,7 +52,7 @@ func Gather(f *engine.Fragment) *whole.Graph {
 
 // Check compares a result with the twin's answer on the graph, which only rank 0
 // needs. It is collective, and all ranks return the same error.
-func Check(f *engine.Fragment, g *whole.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
+func Check(f *fragment.Fragment, g *whole.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
 	c := f.Comm()
 	source, _ := f.Directory().Source(p.Source) // a kernel that needs one has found it
 	var want kernels.Result
@@ -74,7 +74,7 @@ func Check(f *engine.Fragment, g *whole.Graph, k kernels.Kernel, p kernels.Param
 }
 
 // gather returns the values of all vertices on rank 0, by index.
-func gather[T any](f *engine.Fragment, owned []T) []T {
+func gather[T any](f *fragment.Fragment, owned []T) []T {
 	indexes, all := comm.Gather(f.Comm(), f.Index[:f.Owned]).Data, comm.Gather(f.Comm(), owned).Data
 	byIndex := make([]T, len(indexes))
 	for i, index := range indexes {
@@ -84,7 +84,7 @@ func gather[T any](f *engine.Fragment, owned []T) []T {
 }
 
 // compare names the first vertex whose value rank 0 finds wrong. It is collective.
-func compare[T any](f *engine.Fragment, k kernels.Kernel, got, want []T, agree func(a, b T) bool) (mismatch error) {
+func compare[T any](f *fragment.Fragment, k kernels.Kernel, got, want []T, agree func(a, b T) bool) (mismatch error) {
 	var wrong []uint32
 	for v := 0; v < len(want) && wrong == nil; v++ {
 		if !agree(got[v], want[v]) {

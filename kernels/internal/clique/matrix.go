@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"graphmeter/internal/bitset"
-	"graphmeter/internal/simd"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/simd"
 )
 
 // TooMany stands for any count that does not fit 64 bits.

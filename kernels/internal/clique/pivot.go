@@ -3,7 +3,7 @@ package clique
 import (
 	"math/bits"
 
-	"graphmeter/internal/simd"
+	"graphmeter/internal/machine/simd"
 )
 
 // symmetrise lists every edge at both ends.

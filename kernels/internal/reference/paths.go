@@ -32,7 +32,7 @@ func search(g *whole.Graph, source int) (hops, order []int) {
 func Distances(g *whole.Graph, source int) []float64 {
 	distance := slices.Repeat([]float64{math.Inf(1)}, len(g.Out))
 	distance[source] = 0
-	for queue := (&nearest{{source, 0}}); queue.Len() > 0; {
+	for queue := (&nearest{{To: source}}); queue.Len() > 0; {
 		u := heap.Pop(queue).(whole.Arc)
 		if u.Weight > distance[u.To] {
 			continue
@@ -40,7 +40,7 @@ func Distances(g *whole.Graph, source int) []float64 {
 		for _, arc := range g.Out[u.To] {
 			if through := u.Weight + arc.Weight; through < distance[arc.To] {
 				distance[arc.To] = through
-				heap.Push(queue, whole.Arc{arc.To, through})
+				heap.Push(queue, whole.Arc{To: arc.To, Weight: through})
 			}
 		}
 	}

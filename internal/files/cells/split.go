@@ -1,0 +1,92 @@
+// Package cells splits lines into fields, and reads and writes their values.
+package cells
+
+import (
+	"bytes"
+	"errors"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"graphmeter/internal/graph/ids"
+)
+
+// Blanks is the separator that stands for any run of spaces and tabs.
+const Blanks = ' '
+
+var errOpenQuote = errors.New("a quote is not closed in this line; a field cannot span lines")
+
+// Split appends the fields of a line, without their quotes and surrounding
+// blanks. Between quotes, a quote is written twice.
+func Split(fields [][]byte, line []byte, separator byte) ([][]byte, error) {
+	for {
+		line = trimLeft(line, separator)
+		if separator == Blanks && len(line) == 0 {
+			return fields, nil
+		}
+		var field []byte
+		if len(line) > 0 && line[0] == '"' {
+			var closed bool
+			if field, line, closed = unquote(line); !closed {
+				return fields, errOpenQuote
+			}
+		}
+		end := bytes.IndexByte(line, separator)
+		if separator == Blanks {
+			end = bytes.IndexFunc(line, unicode.IsSpace)
+		}
+		if end < 0 {
+			end = len(line)
+		}
+		if rest := bytes.TrimSpace(line[:end]); field == nil {
+			field = rest
+		} else if len(rest) > 0 {
+			field = append(field[:len(field):len(field)], rest...)
+		}
+		if fields, line = append(fields, field), line[end:]; len(line) == 0 {
+			return fields, nil
+		}
+		if separator != Blanks {
+			line = line[1:]
+		}
+	}
+}
+
+func trimLeft(line []byte, separator byte) []byte {
+	if len(line) > 0 && line[0] > ' ' && line[0] < 0x80 {
+		return line
+	}
+	return bytes.TrimLeftFunc(line, func(r rune) bool {
+		return (unicode.IsSpace(r) || r == '\uFEFF') && (separator != '\t' || r != '\t')
+	})
+}
+
+func unquote(line []byte) (field, rest []byte, closed bool) {
+	for at, doubled := 1, false; ; at, doubled = at+1, true {
+		next := bytes.IndexByte(line[at:], '"')
+		if next < 0 {
+			return nil, nil, false
+		}
+		if at += next + 1; at < len(line) && line[at] == '"' {
+			continue
+		}
+		if field = line[1 : at-1]; doubled {
+			field = bytes.ReplaceAll(field, []byte(`""`), []byte(`"`))
+		}
+		return field, line[at:], true
+	}
+}
+
+// AppendID appends id i of a table. A name gets quotes if Split or a comment
+// would otherwise take it apart.
+func AppendID(text []byte, table *ids.Table, i int) []byte {
+	if table.Names == nil {
+		return strconv.AppendInt(text, table.Numbers[i], 10)
+	}
+	name := table.Names[i]
+	if name != "" && !strings.ContainsAny(name, "\",;|{\uFEFF") && !strings.ContainsAny(name[:1], "#%/") &&
+		!strings.ContainsFunc(name, unicode.IsSpace) {
+		return append(text, name...)
+	}
+	return append(append(append(text, '"'), strings.ReplaceAll(name, `"`, `""`)...), '"')
+}

@@ -1,0 +1,194 @@
+// Package formats reads and writes the files that graphs come in.
+// docs/formats.md describes each format.
+package formats
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"graphmeter/comm"
+	"graphmeter/internal/files/gmg"
+	"graphmeter/internal/files/input"
+	"graphmeter/io/edges"
+)
+
+// A Choice is a yes or no that may be left to the file.
+type Choice int
+
+// The choices.
+const (
+	Detect Choice = iota
+	Yes
+	No
+)
+
+func (c Choice) or(detected bool) bool { return c == Yes || (c == Detect && detected) }
+
+// Options override what [Open] would detect.
+type Options struct {
+	// Format is one of [Names].
+	Format string
+	// Directed says how to take the edges. A file that does not say is undirected.
+	Directed Choice
+	// VertexFile lists vertices that need not have an edge.
+	VertexFile string
+	// Columns gives an edge list's source, target and optionally weight, by
+	// their names in the header or their numbers from 1.
+	Columns []string
+	// Header says whether an edge list's first row names the columns.
+	Header Choice
+	// StringIDs says whether ids are text.
+	StringIDs Choice
+	// Encoding names the text's encoding, such as windows-1251.
+	Encoding string
+
+	blockSize int
+}
+
+// Validate names an option that is wrong for any file.
+func (o Options) Validate() error {
+	if n := len(o.Columns); o.Columns != nil && (n < 2 || n > 3) {
+		return fmt.Errorf("--columns takes a source, a target and optionally a weight, not %d columns", n)
+	}
+	if o.Encoding != "" {
+		_, err := input.FindEncoding(o.Encoding)
+		return err
+	}
+	return nil
+}
+
+// A File is a graph on disk, and an [edges.Source].
+type File struct {
+	// Settings has what a Graphalytics .properties file says about algorithms,
+	// under keys such as bfs.source-vertex.
+	Settings map[string]string
+
+	options  Options
+	info     edges.Info
+	in       *input.Input
+	vertices *input.Input // the vertex file, if any
+	packed   *gmg.File
+	ids      idReader
+	read     func(*reading) error
+	// idsComeLater is set if the ends of an edge are not the first two columns.
+	idsComeLater bool
+	// symmetric is set if the header says so, and twoSided by [File.KeepSides].
+	symmetric, twoSided bool
+	// declared sizes are only compared with what is found. Zero is unknown.
+	declaredVertices, declaredEdges int64
+
+	lock     sync.Mutex
+	warnings []string
+}
+
+// Open detects how to read a file, a folder of part files, or "-" for standard
+// input. It is collective, and all ranks return the same error.
+func Open(c *comm.Comm, path string, options Options) (*File, error) {
+	f := &File{options: options}
+	err := options.Validate()
+	if err != nil {
+		return nil, err
+	}
+	if f.in, err = f.openInput(c, path); err != nil {
+		return nil, err
+	}
+	f.info.Name = f.in.Name
+	if options.VertexFile != "" {
+		if f.vertices, err = f.openInput(c, options.VertexFile); err != nil {
+			return nil, err
+		}
+	}
+	format, err := f.detect()
+	if err != nil {
+		return nil, err
+	}
+	if len(f.in.Parts) > 1 && !format.splittable {
+		return nil, fmt.Errorf("%s has several files, but a %s file cannot come in parts", path, format.name)
+	}
+	f.info.Format = format.name
+	if err := format.open(f, c); err != nil {
+		return nil, err
+	}
+	f.info.Directed = options.Directed.or(f.info.Directed)
+	f.estimateSize()
+	return f, nil
+}
+
+// estimateSize fills in what no header has said.
+func (f *File) estimateSize() {
+	switch text := f.in.Estimate; {
+	case f.packed != nil:
+		f.info.Vertices, f.info.Edges, f.info.Weighted = f.packed.Vertices, f.packed.Edges, f.packed.WeightBytes > 0
+		if f.packed.Directed {
+			f.info.Edges /= 2 // its rows are taken as they are, at 4 bytes an edge
+		}
+	case f.info.Format == "adjacency" || f.info.Format == "pregel":
+		f.info.Vertices, f.info.Edges = text.Lines, max(0, text.Words-2*text.Lines)
+	case f.info.Edges == 0:
+		f.info.Edges, f.info.Weighted = text.Lines, 2*text.Words > 5*text.Lines && f.options.Columns == nil
+		if f.info.Vertices == 0 && !f.idsComeLater {
+			f.info.Vertices = text.IDs
+		}
+	}
+}
+
+func (f *File) openInput(c *comm.Comm, path string) (*input.Input, error) {
+	return input.Open(c, path, input.Options{Encoding: f.options.Encoding, BlockSize: f.options.blockSize})
+}
+
+// Info describes the graph.
+func (f *File) Info() edges.Info { return f.info }
+
+// KeepSides has the file read as users and items, each with the ids that it gives them. It fails for a
+// file that keeps no order between the ends of an edge.
+func (f *File) KeepSides() error {
+	if f.symmetric || f.info.Format == "metis" || f.info.Format == "ligra" || (f.packed != nil && !f.packed.Directed) {
+		return fmt.Errorf("%s does not say which end of an edge is the user; that takes a list of users and items", f.info.Name)
+	}
+	f.twoSided = true
+	return nil
+}
+
+// ListsBothEnds reports whether the format may have an undirected edge once for each of its ends.
+func (f *File) ListsBothEnds() bool {
+	return slices.Contains([]string{"metis", "dimacs", "ligra", "adjacency", "pregel"}, f.info.Format)
+}
+
+// Read gives this rank's share of the file to the sink.
+func (f *File) Read(c *comm.Comm, sink edges.Sink) error {
+	r := newReading(f, c, sink)
+	if err := f.read(r); err != nil {
+		return err
+	}
+	if f.vertices != nil {
+		if err := r.vertexFile(f.vertices); err != nil {
+			return err
+		}
+	}
+	if comm.Any(c, f.ids.guessedEncoding.Load()) {
+		f.warn("some ids are not UTF-8, and were read as windows-1252; --encoding names another")
+	}
+	return nil
+}
+
+func (f *File) warn(format string, args ...any) {
+	f.lock.Lock()
+	defer f.lock.Unlock()
+	f.warnings = append(f.warnings, f.info.Name+": "+fmt.Sprintf(format, args...))
+}
+
+// Warnings returns what the user should know about the reading, given the sizes
+// of the graph that came of it.
+func (f *File) Warnings(vertices, edges int64) []string {
+	warnings := slices.Clone(f.warnings)
+	for _, size := range []struct {
+		what            string
+		declared, found int64
+	}{{"vertices", f.declaredVertices, vertices}, {"edges", f.declaredEdges, edges}} {
+		if size.declared != 0 && size.declared != size.found {
+			warnings = append(warnings, fmt.Sprintf("%s declares %d %s, but the graph has %d", f.info.Name, size.declared, size.what, size.found))
+		}
+	}
+	return warnings
+}

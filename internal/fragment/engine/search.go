@@ -1,0 +1,189 @@
+package engine
+
+import (
+	"math/bits"
+
+	"graphmeter/internal/fragment"
+	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
+)
+
+// A Search advances a frontier level by level. For each level, each rank takes
+// the cheaper of two ways (Beamer, Asanović and Patterson, 2012): it pushes along
+// the frontier's out-edges, or has unreached vertices pull along their in-edges.
+// Without [fragment.InEdges] it always pushes.
+type Search struct {
+	f       *fragment.Fragment
+	reached bitset.Set // by local id
+	fresh   bitset.Set // owned vertices found by the pull under way
+	pushers par.Private[pusher]
+}
+
+// A pusher is one thread's part in a push. Threads that wrote to one set would
+// take its cache lines from each other, so each has its own.
+type pusher struct {
+	seen              bitset.Set
+	candidates, found []uint32
+}
+
+// NewSearch returns a search that has reached nothing, in memory of the arena.
+func NewSearch(f *fragment.Fragment, arena *mem.Arena) *Search {
+	s := &Search{f, bitset.New(f.Local()), bitset.New(int(f.Owned)), par.NewPrivate[pusher](f.Team())}
+	for worker := range s.pushers {
+		*s.pushers.Of(worker) = pusher{seen: bitset.New(int(f.Owned)), found: mem.In[uint32](arena, int(f.Owned))[:0]}
+	}
+	return s
+}
+
+// Reset forgets what was reached.
+func (s *Search) Reset() {
+	clear(s.reached)
+	for worker := range s.pushers {
+		clear(s.pushers.Of(worker).seen)
+	}
+}
+
+// Advance appends to next the owned vertices that are one hop beyond the
+// frontier and new. The frontier is the last level, and then its mirrors.
+func (s *Search) Advance(next, frontier []uint32) []uint32 {
+	// This rank's own part of the frontier is marked already, unless it is the start.
+	s.reached.AddAll(frontier[:min(1, len(frontier))])
+	s.reached.AddAll(frontier[csr.Below(frontier, s.f.Owned):])
+	arcs := s.f.Out.EstimateArcs(frontier)
+	if s.pullBeats(arcs + rowCost*len(frontier)) {
+		return s.pull(next)
+	}
+	s.f.Team().For(len(frontier), GrainFor(len(frontier), arcs), func(worker, lo, hi int) {
+		s.push(s.pushers.Of(worker), frontier[lo:hi])
+	})
+	return s.collect(next)
+}
+
+// collect appends what the pushers have found, once each. A large level comes out
+// in order, which the next step reads faster.
+func (s *Search) collect(next []uint32) []uint32 {
+	found := 0
+	for worker := range s.pushers {
+		found += len(s.pushers.Of(worker).found)
+	}
+	inOrder := found > len(s.fresh)/2
+	if inOrder {
+		clear(s.fresh)
+	}
+	for worker := range s.pushers {
+		p := s.pushers.Of(worker)
+		if inOrder {
+			for i, word := range p.seen {
+				s.fresh[i] |= word &^ s.reached[i]
+			}
+		} else {
+			next = s.reached.AppendNew(next, p.found)
+		}
+		p.found = p.found[:0]
+	}
+	if inOrder {
+		return s.takeFresh(next)
+	}
+	return next
+}
+
+func (s *Search) takeFresh(next []uint32) []uint32 {
+	bitset.Union(s.reached, s.fresh)
+	return s.fresh.AppendTo(next, 0)
+}
+
+// GrainFor returns how many vertices make a task, when that many of them have
+// that many arcs.
+func GrainFor(vertices, arcs int) int {
+	const arcsPerTask = 1 << 12
+	return max(1, vertices*arcsPerTask/(arcs+rowCost*vertices+1))
+}
+
+func (s *Search) push(p *pusher, frontier []uint32) {
+	out, owned := s.f.Out, s.f.Owned
+	reached, seen, found := s.reached, p.seen, p.found
+	for i, u := range frontier {
+		row := out.Row(u)
+		if len(row) >= simd.Short {
+			out.PrefetchAfter(frontier, i)
+			p.candidates = reached.AppendOthers(p.candidates[:0], s.f.OwnedPart(row))
+			row = p.candidates
+		}
+		for _, v := range row {
+			if v < owned && (reached[v/64]|seen[v/64])>>(v%64)&1 == 0 {
+				seen.Add(v)
+				found = append(found, v)
+			}
+		}
+	}
+	p.found = found
+}
+
+// pull may test against all that is reached: an unreached vertex has no
+// in-neighbour in a level before the last.
+func (s *Search) pull(next []uint32) []uint32 {
+	const grain = 32 // words
+	s.f.Team().For(len(s.fresh), grain, func(_, lo, hi int) {
+		for word := lo; word < hi; word++ {
+			first := uint32(word * 64)
+			s.fresh[word] = s.pullWord(first, ^s.reached[word]&(^uint64(0)>>max(0, 64-int(s.f.Owned-first))))
+		}
+	})
+	return s.takeFresh(next)
+}
+
+// pullWord returns those of 64 vertices that have a reached in-neighbour. Most
+// find it first in their row. Trying that for all, without a branch on the
+// outcome, lets the cache misses overlap.
+func (s *Search) pullWord(first uint32, unreached uint64) (fresh uint64) {
+	in, reached := s.f.In, s.reached
+	for rest := unreached; rest != 0; rest &= rest - 1 {
+		bit := uint32(bits.TrailingZeros64(rest))
+		if row := in.Row(first + bit); len(row) > 0 {
+			fresh |= reached[row[0]/64] >> (row[0] % 64) & 1 << (bit % 64)
+		} else {
+			unreached &^= rest & -rest
+		}
+	}
+	for rest := unreached &^ fresh; rest != 0; rest &= rest - 1 {
+		if simd.AnyMember(reached, in.Row(first+uint32(bits.TrailingZeros64(rest)))) {
+			fresh |= rest & -rest
+		}
+	}
+	return fresh
+}
+
+func firstReached(row []uint32, reached bitset.Set) int {
+	for i, u := range row {
+		if reached.Has(u) {
+			return i
+		}
+	}
+	return len(row)
+}
+
+const (
+	// rowCost is what it costs to begin a row, in arcs: about a cache miss.
+	rowCost = 16
+	// samples is how many vertices an estimate looks at.
+	samples = 128
+)
+
+// pullBeats tries a pull on a sample of the vertices. Counting unreached edges
+// would not do: in a graph of great diameter most of them lead nowhere yet.
+func (s *Search) pullBeats(pushCost int) bool {
+	owned := int(s.f.Owned)
+	if s.f.In == nil || pushCost < owned/4 {
+		return false
+	}
+	stride, cost := owned/samples+1, 0
+	for v := stride / 2; v < owned && cost < pushCost; v += stride {
+		if !s.reached.Has(uint32(v)) {
+			cost += stride * (rowCost + firstReached(s.f.In.Row(uint32(v)), s.reached))
+		}
+	}
+	return cost < pushCost
+}

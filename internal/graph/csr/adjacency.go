@@ -1,0 +1,164 @@
+// Package csr builds and holds one rank's adjacency as flat arrays.
+package csr
+
+import (
+	"sort"
+
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
+)
+
+// An Adjacency lists each vertex's neighbours, in ascending order, once each.
+type Adjacency struct {
+	// Vertex v's neighbours are Targets[Offsets[v]:Offsets[v+1]].
+	Offsets []uint64
+	Targets []uint32
+	// Weights run beside Targets: in Narrow when float32 holds them all
+	// exactly, else in Wide. If both are nil, every weight is 1.
+	Narrow []float32
+	Wide   []float64
+	// Negative says that some weight is below 0 or not a number.
+	Negative bool
+}
+
+// Rows returns the number of vertices.
+func (a *Adjacency) Rows() int { return len(a.Offsets) - 1 }
+
+// Row returns the neighbours of v.
+func (a *Adjacency) Row(v uint32) []uint32 { return a.Targets[a.Offsets[v]:a.Offsets[v+1]] }
+
+// Degree returns the number of neighbours of v.
+func (a *Adjacency) Degree(v uint32) int { return int(a.Offsets[v+1] - a.Offsets[v]) }
+
+// Lookahead is how many rows go by while one comes from memory.
+const Lookahead = 6
+
+// PrefetchAfter asks for a row that a loop over the vertices, now at i, will soon
+// read.
+func (a *Adjacency) PrefetchAfter(vertices []uint32, i int) {
+	if i+Lookahead < len(vertices) {
+		simd.Prefetch(a.Row(vertices[i+Lookahead]))
+	}
+}
+
+// PrefetchWeighted asks for a row and its weights.
+func (a *Adjacency) PrefetchWeighted(v uint32) {
+	start, end := a.Offsets[v], a.Offsets[v+1]
+	simd.Prefetch(a.Targets[start:end])
+	if a.Narrow != nil {
+		simd.Prefetch(mem.Cast[uint32](a.Narrow[start:end]))
+	} else if a.Wide != nil {
+		simd.Prefetch(mem.Cast[uint32](a.Wide[start:end]))
+	}
+}
+
+// Weighted reports whether any weight may differ from 1.
+func (a *Adjacency) Weighted() bool { return a.Narrow != nil || a.Wide != nil }
+
+// Weight returns the weight of the arc at that place in Targets.
+func (a *Adjacency) Weight(arc uint64) float64 {
+	switch {
+	case a.Narrow != nil:
+		return float64(a.Narrow[arc])
+	case a.Wide != nil:
+		return a.Wide[arc]
+	default:
+		return 1
+	}
+}
+
+// Find returns the place in Targets of the arc from u to v, if there is one.
+func (a *Adjacency) Find(u, v uint32) (arc uint64, found bool) {
+	row := a.Row(u)
+	at := Below(row, v)
+	return a.Offsets[u] + uint64(at), at < len(row) && row[at] == v
+}
+
+// Free releases the arrays.
+func (a *Adjacency) Free() {
+	mem.Free(a.Offsets)
+	mem.Free(a.Targets)
+	mem.Free(a.Narrow)
+	mem.Free(a.Wide)
+	*a = Adjacency{}
+}
+
+// arcsPerTask is some twenty microseconds of work.
+const arcsPerTask = 1 << 15
+
+// Lanes divides the first rows into ranges of about equal work, and returns their
+// bounds. Threads that each write to one range of the targets need no atomics. But
+// every lane visits every row, so there are only as many as its arcs go round.
+func Lanes(a *Adjacency, rows uint32, threads int) []uint32 {
+	const arcsPerLane = 8
+	lanes := min(threads, len(a.Targets)/(a.Rows()+1)/arcsPerLane+1)
+	cuts := make([]uint32, lanes+1)
+	for i := range cuts {
+		cuts[i] = a.cut(0, rows, i, lanes)
+	}
+	return cuts
+}
+
+// EstimateArcs returns about how many arcs the rows of those vertices have.
+func (a *Adjacency) EstimateArcs(vertices []uint32) (arcs int) {
+	const samples = 128
+	stride := len(vertices)/samples + 1
+	for i := stride / 2; i < len(vertices); i += stride {
+		arcs += stride * a.Degree(vertices[i])
+	}
+	return arcs
+}
+
+// work counts a row as its arcs and a little more.
+func (a *Adjacency) work(lo, hi uint32) uint64 {
+	const rowCost = 8
+	return a.Offsets[hi] - a.Offsets[lo] + rowCost*uint64(hi-lo)
+}
+
+func (a *Adjacency) cut(lo, hi uint32, i, ranges int) uint32 {
+	if i == ranges {
+		return hi
+	}
+	goal := a.work(lo, hi) / uint64(ranges) * uint64(i)
+	return lo + uint32(sort.Search(int(hi-lo), func(n int) bool { return a.work(lo, lo+uint32(n)) >= goal }))
+}
+
+// ForRows calls body on ranges of the rows [lo, hi) that hold about equal work.
+func ForRows(team *par.Team, a *Adjacency, lo, hi uint32, body func(worker int, lo, hi uint32)) {
+	tasks := int(min(a.work(lo, hi)/arcsPerTask+1, uint64(64*team.Size())))
+	team.Each(tasks, func(worker, task int) {
+		body(worker, a.cut(lo, hi, task, tasks), a.cut(lo, hi, task+1, tasks))
+	})
+}
+
+// Below returns how many entries of a sorted row are less than bound.
+func Below(row []uint32, bound uint32) int {
+	if len(row) == 0 || row[len(row)-1] < bound {
+		return len(row)
+	}
+	// No branch depends on the data: half of them would be mispredicted.
+	base := 0
+	for n := len(row); n > 1; n -= n / 2 {
+		base += n / 2 & int((int64(row[base+n/2-1])-int64(bound))>>63)
+	}
+	return base
+}
+
+// Within returns the entries of a sorted row that lie in [lo, hi).
+func Within(row []uint32, lo, hi uint32) []uint32 {
+	row = row[:Below(row, hi)]
+	if lo == 0 {
+		return row
+	}
+	return row[Below(row, lo):]
+}
+
+// offsetsOf returns the offsets of rows of those sizes.
+func offsetsOf(sizes []uint32) []uint64 {
+	offsets := mem.Make[uint64](len(sizes) + 1)
+	for v, size := range sizes {
+		offsets[v+1] = offsets[v] + uint64(size)
+	}
+	return offsets
+}

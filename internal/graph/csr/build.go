@@ -1,0 +1,108 @@
+package csr
+
+import (
+	"slices"
+
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+)
+
+// A Weighing says what becomes of weights, and of those of parallel arcs.
+type Weighing int
+
+// The weighings.
+const (
+	Unweighted Weighing = iota
+	Lightest
+	Summed
+)
+
+// Build turns a list of arcs, none a loop, into an adjacency of that many rows,
+// and frees the list. Parallel arcs merge.
+//
+// With symmetric, each arc is listed at both ends. Only the half that leads from
+// the greater end needs sorting: transposing it gives the rest.
+func Build(team *par.Team, list List, rows int, symmetric bool, weighing Weighing) *Adjacency {
+	weighted := weighing != Unweighted
+	var arena mem.Arena
+	defer arena.Free()
+	buckets := scatter(team, list, rows, symmetric, weighted, &arena)
+	sorted := mem.In[uint32](&arena, rows) // arcs of each row that are in buckets
+	narrow, negative := sortBuckets(team, buckets, sorted, weighing)
+
+	sizes := sorted
+	if symmetric {
+		sizes = Tally(team, rows, len(buckets), func(i int, counter Counter) {
+			b := &buckets[i]
+			for _, key := range b.keys {
+				counter.Count(b.column(key))
+			}
+		})
+		defer mem.Free(sizes)
+		for v, size := range sorted {
+			sizes[v] += size
+		}
+	}
+	a := &Adjacency{Offsets: offsetsOf(sizes), Negative: negative}
+	arcs := int(a.Offsets[rows])
+	a.Targets = mem.Make[uint32](arcs)
+	switch {
+	case !weighted:
+		fill[float32](team, a, nil, buckets, sorted, symmetric)
+	case narrow:
+		a.Narrow = mem.Make[float32](arcs)
+		fill(team, a, a.Narrow, buckets, sorted, symmetric)
+	default:
+		a.Wide = mem.Make[float64](arcs)
+		fill(team, a, a.Wide, buckets, sorted, symmetric)
+	}
+	return a
+}
+
+// sortBuckets also counts each row's arcs, and reports whether float32 holds
+// every weight exactly and whether any is negative or not a number.
+func sortBuckets(team *par.Team, buckets []bucket, sizes []uint32, weighing Weighing) (narrow, negative bool) {
+	sorters := par.NewPrivate[sorter](team)
+	wide, below := make([]bool, len(buckets)), make([]bool, len(buckets))
+	team.Each(len(buckets), func(worker, i int) {
+		b := &buckets[i]
+		sorters.Of(worker).sort(b, sizes[b.firstRow:], weighing)
+		wide[i] = slices.ContainsFunc(b.weights, func(w float64) bool { return float64(float32(w)) != w })
+		below[i] = hasNegative(b.weights)
+	})
+	return !slices.Contains(wide, true), slices.Contains(below, true)
+}
+
+// fill copies the buckets to the start of their rows. It goes from the last row
+// to the first: late rows are mostly their own arcs, so the adjacency grows no
+// faster than the buckets shrink.
+func fill[W float32 | float64](team *par.Team, a *Adjacency, weights []W, buckets []bucket, sizes []uint32, symmetric bool) {
+	team.Each(len(buckets), func(_, task int) {
+		b := &buckets[len(buckets)-1-task]
+		from := 0
+		for v := b.firstRow; v < b.firstRow+b.rows; v++ {
+			size := int(sizes[v])
+			row := a.Row(v)
+			for i, key := range b.keys[from:][:size] {
+				row[i] = b.column(key)
+			}
+			if weights != nil {
+				beside := weights[a.Offsets[v]:]
+				for i, weight := range b.weights[from:][:size] {
+					beside[i] = W(weight)
+				}
+			}
+			from += size
+		}
+		mem.Discard(b.keys)
+		mem.Discard(b.weights)
+	})
+	if symmetric {
+		cursors := mem.Make[uint64](a.Rows())
+		defer mem.Free(cursors)
+		for v, size := range sizes {
+			cursors[v] = a.Offsets[v] + uint64(size)
+		}
+		transpose(team, a, weights, cursors, a, weights, sizes)
+	}
+}

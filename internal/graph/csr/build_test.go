@@ -1,0 +1,98 @@
+package csr
+
+import (
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"graphmeter/internal/machine/par"
+)
+
+type arcWeights map[Arc]float64
+
+func (m arcWeights) add(arc Arc, weight float64) {
+	if old, known := m[arc]; !known || weight < old {
+		m[arc] = weight
+	}
+}
+
+func contents(t *testing.T, a *Adjacency) arcWeights {
+	t.Helper()
+	found := arcWeights{}
+	for v := range uint32(a.Rows()) {
+		if !slices.IsSorted(a.Row(v)) {
+			t.Fatalf("row %d is out of order", v)
+		}
+		for i, w := range a.Row(v) {
+			found[Arc{v, w}] = a.Weight(a.Offsets[v] + uint64(i))
+		}
+	}
+	if len(found) != len(a.Targets) {
+		t.Fatalf("%d arcs, of which %d distinct", len(a.Targets), len(found))
+	}
+	return found
+}
+
+// The large cases fill several chunks and buckets, and leave the Go heap.
+func TestBuildAgreesWithAMap(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for name, c := range map[string]struct {
+		rows, arcs int
+		symmetric  bool
+		weight     func() float64
+	}{
+		"no arcs":        {3, 0, true, nil},
+		"dense":          {20, 2000, true, func() float64 { return float64(random.IntN(9)) }},
+		"large":          {100_000, 300_000, true, nil},
+		"wide weights":   {70_000, 150_000, true, random.Float64},
+		"large directed": {100_000, 150_000, false, random.Float64},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var list List
+			want := arcWeights{}
+			for i := range c.arcs {
+				// Skewed, so that some counts overflow a byte.
+				arc := Arc{random.Uint32N(uint32(c.rows)), random.Uint32N(uint32(c.rows)) >> random.IntN(16)}
+				if arc.From == arc.To {
+					continue
+				}
+				weight, weights := 1.0, []float64(nil)
+				if c.weight != nil && i%7 != 0 {
+					weight = c.weight()
+					weights = []float64{weight}
+				}
+				if c.symmetric {
+					want.add(Arc{arc.To, arc.From}, weight)
+				}
+				want.add(arc, weight)
+				list.Append([]Arc{arc}, weights)
+			}
+			team := par.NewTeam(3)
+			a := Build(team, list, c.rows, c.symmetric, map[bool]Weighing{true: Lightest}[list.Weighted()])
+			defer a.Free()
+			if !maps.Equal(contents(t, a), want) {
+				t.Fatal("Build lost or changed arcs")
+			}
+			reversed, both := arcWeights{}, arcWeights{}
+			for arc := range want {
+				reversed[Arc{arc.To, arc.From}], both[arc], both[Arc{arc.To, arc.From}] = 1, 1, 1
+			}
+			in := Transpose(team, a)
+			if !maps.Equal(contents(t, in), reversed) || !maps.Equal(contents(t, Union(team, a, in)), both) {
+				t.Fatal("Transpose or Union lost or changed arcs")
+			}
+		})
+	}
+}
+
+func TestBelow(t *testing.T) {
+	all := []uint32{1, 3, 4, 8, 9, 12, 20, 21, 30}
+	for n := range len(all) + 1 {
+		for bound := range uint32(32) {
+			if want, _ := slices.BinarySearch(all[:n], bound); Below(all[:n], bound) != want {
+				t.Fatalf("Below(%v, %d) = %d, want %d", all[:n], bound, Below(all[:n], bound), want)
+			}
+		}
+	}
+}

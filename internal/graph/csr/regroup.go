@@ -1,0 +1,138 @@
+package csr
+
+import (
+	"math"
+	"slices"
+
+	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
+	"graphmeter/internal/machine/simd"
+	"graphmeter/internal/network/shard"
+)
+
+// Allocate returns rows of those sizes, to be filled in, with weights of 0, 4 or 8
+// bytes. It leaves room for that many more arcs, for [AddReverseRows].
+func Allocate(sizes []uint32, room, weightBytes int) *Adjacency {
+	a := &Adjacency{Offsets: offsetsOf(sizes)}
+	arcs := int(a.Offsets[len(sizes)])
+	a.Targets = mem.Make[uint32](arcs + room)[:arcs]
+	switch weightBytes {
+	case 4:
+		a.Narrow = mem.Make[float32](arcs)
+	case 8:
+		a.Wide = mem.Make[float64](arcs)
+	}
+	return a
+}
+
+// HasNegative reports whether a weight of the row is below 0 or not a number.
+func (a *Adjacency) HasNegative(v uint32) bool {
+	if a.Narrow != nil {
+		return hasNegative(a.Narrow[a.Offsets[v]:a.Offsets[v+1]])
+	}
+	return a.Wide != nil && hasNegative(a.Wide[a.Offsets[v]:a.Offsets[v+1]])
+}
+
+func hasNegative[W float32 | float64](weights []W) bool {
+	for _, weight := range weights {
+		if weight < 0 || math.IsNaN(float64(weight)) {
+			return true
+		}
+	}
+	return false
+}
+
+// Regroup replaces each target t by names[known.Rank(t)], and sorts the rows again.
+// The renaming must keep the order within each of the groups of new names.
+func Regroup(team *par.Team, a *Adjacency, known *bitset.Ranked, names []uint32, groups shard.Bounds) {
+	scratch := par.NewPrivate[regrouper](team)
+	ForRows(team, a, 0, uint32(a.Rows()), func(worker int, lo, hi uint32) {
+		r := scratch.Of(worker)
+		for v := lo; v < hi; v++ {
+			row := a.Row(v)
+			known.ToRanks(row)
+			simd.Gather(row, names, row)
+			r.plan(row, &groups)
+			permute(row, r.places, &r.buffer)
+			if a.Narrow != nil {
+				permute(a.Narrow[a.Offsets[v]:], r.places, &r.buffer)
+			} else if a.Wide != nil {
+				permute(a.Wide[a.Offsets[v]:], r.places, &r.buffer)
+			}
+		}
+	})
+}
+
+type regrouper struct {
+	places, starts []uint32
+	keys           []uint64
+	buffer         mem.Buffer
+}
+
+// plan finds each entry's place in the sorted row: by counting the groups, unless
+// they far outnumber the entries.
+func (r *regrouper) plan(row []uint32, groups *shard.Bounds) {
+	r.places = slices.Grow(r.places[:0], len(row))[:len(row)]
+	places := r.places
+	if groups.Ranks() > 8*len(row) {
+		r.keys = r.keys[:0]
+		for i, v := range row {
+			r.keys = append(r.keys, uint64(v)<<32|uint64(i))
+		}
+		slices.Sort(r.keys)
+		for place, key := range r.keys {
+			places[uint32(key)] = uint32(place)
+		}
+		return
+	}
+	r.starts = append(r.starts[:0], make([]uint32, groups.Ranks()+1)...)
+	starts := r.starts
+	for i, v := range row {
+		places[i] = uint32(groups.Owner(v))
+		starts[places[i]+1]++
+	}
+	for group := 1; group < len(starts); group++ {
+		starts[group] += starts[group-1]
+	}
+	for i, group := range places {
+		places[i] = starts[group]
+		starts[group]++
+	}
+}
+
+func permute[T any](list []T, places []uint32, buffer *mem.Buffer) {
+	old := mem.Borrow[T](buffer, len(places))
+	copy(old, list)
+	for i, place := range places {
+		list[place] = old[i]
+	}
+}
+
+// AddReverseRows extends a, which has the first rows, to all. A new row lists the
+// first rows of from that have it. New rows have no weights.
+func AddReverseRows(team *par.Team, a, from *Adjacency, first uint32, all int) {
+	const rowsPerTask = 1024
+	sizes := Tally(team, all, (int(first)+rowsPerTask-1)/rowsPerTask, func(task int, counter Counter) {
+		for u := uint32(task * rowsPerTask); u < min(first, uint32(task+1)*rowsPerTask); u++ {
+			row := from.Row(u)
+			for i := len(row) - 1; i >= 0 && row[i] >= first; i-- {
+				counter.Count(row[i])
+			}
+		}
+	})
+	defer mem.Free(sizes)
+	for v := range first {
+		sizes[v] = uint32(a.Degree(v))
+	}
+	mem.Free(a.Offsets)
+	a.Offsets = offsetsOf(sizes)
+	a.Targets = a.Targets[:a.Offsets[all]]
+	cursors := mem.Make[uint64](all)
+	defer mem.Free(cursors)
+	copy(cursors[first:], a.Offsets[first:])
+	for v := range first {
+		cursors[v], sizes[v] = a.Offsets[v+1], uint32(from.Degree(v))
+	}
+	transpose[float32](team, a, nil, cursors, from, nil, sizes[:first])
+}
