@@ -43,7 +43,7 @@ func launch(b *testing.B, ranks int, args ...string) {
 }
 
 func routeNumber(i int) comm.Route {
-	return comm.Route{Scheme: comm.Schemes()[i%3], Form: comm.Forms()[i/3%2]}
+	return comm.Route{Scheme: comm.Schemes()[i%4], Form: comm.Forms()[i/4%2]}
 }
 
 func ownRoute() comm.Route {
@@ -54,7 +54,7 @@ func ownRoute() comm.Route {
 // BenchmarkLargeMessage sends one message of more than 2 GiB by each route, and checks every word.
 func BenchmarkLargeMessage(b *testing.B) {
 	for b.Loop() {
-		for i := range 6 {
+		for i := range 8 {
 			launch(b, 2, "large", strconv.Itoa(i))
 		}
 	}
@@ -73,7 +73,7 @@ func sendLarge(c *comm.Comm) error {
 	start := time.Now()
 	var in comm.Parcels[uint64]
 	if x.Broadcasts() {
-		in = payload.Share(x, out.Data, nil)
+		in = payload.Share(x, out.Data, nil, nil)
 	} else {
 		in = payload.Deliver(x, out)
 	}

@@ -2,7 +2,6 @@ package comm
 
 import (
 	"cmp"
-	"slices"
 
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/wire"
@@ -11,22 +10,33 @@ import (
 // AllGather returns every rank's value, by rank.
 func AllGather[T any](c *Comm, value T) []T { return wire.AllGather(c.wire(), value) }
 
-// Sum adds the ranks' values in rank order, so all get the very same float.
+// Sum adds the ranks' values. All get the very same float.
 func Sum[T int | int64 | uint64 | float64](c *Comm, value T) (sum T) {
-	for _, part := range AllGather(c, value) {
-		sum += part
+	if float, isFloat := any(value).(float64); isFloat {
+		words := []float64{float}
+		c.wire().Allreduce(mem.Cast[int64](words), wire.SumOfFloats)
+		return T(words[0])
 	}
-	return sum
+	words := []int64{int64(value)}
+	c.wire().Allreduce(words, wire.SumOfInts)
+	return T(words[0])
 }
 
 // Max returns the greatest of the ranks' values.
-func Max[T cmp.Ordered](c *Comm, value T) T { return slices.Max(AllGather(c, value)) }
+func Max[T cmp.Ordered](c *Comm, value T) T { return wire.Extreme(c.wire(), value, false) }
 
 // Min returns the least of the ranks' values.
-func Min[T cmp.Ordered](c *Comm, value T) T { return slices.Min(AllGather(c, value)) }
+func Min[T cmp.Ordered](c *Comm, value T) T { return wire.Extreme(c.wire(), value, true) }
 
 // Any reports whether the condition holds on some rank.
-func Any(c *Comm, condition bool) bool { return slices.Contains(AllGather(c, condition), true) }
+func Any(c *Comm, condition bool) bool {
+	words := []int64{0}
+	if condition {
+		words[0] = 1
+	}
+	c.wire().Allreduce(words, wire.Greatest)
+	return words[0] > 0
+}
 
 // Concat returns every rank's list, on every rank.
 func Concat[T any](c *Comm, list []T) Parcels[T] {

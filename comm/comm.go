@@ -8,7 +8,6 @@ package comm
 
 import (
 	"errors"
-	"slices"
 
 	"graphmeter/internal/network/wire"
 )
@@ -60,8 +59,11 @@ func (c *Comm) Barrier() { c.wire().Barrier() }
 // Agree makes an error collective. If any rank passes one, every rank gets that
 // of the lowest such rank; otherwise all get nil.
 func (c *Comm) Agree(err error) error {
-	failed := slices.Index(AllGather(c, err != nil), true)
-	if failed < 0 {
+	failed := c.Size()
+	if err != nil {
+		failed = c.Rank()
+	}
+	if failed = Min(c, failed); failed == c.Size() {
 		return nil
 	}
 	var text []byte

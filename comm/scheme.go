@@ -11,10 +11,13 @@ const (
 	MasterWorker Scheme = "mw"
 	// EdgeProportional sends each rank only what it needs.
 	EdgeProportional Scheme = "epc"
+	// TwoHop sends the same along a row of a grid of the ranks, and then along a column. A rank
+	// has about 2√N partners, and most data travels twice.
+	TwoHop Scheme = "twohop"
 )
 
 // Schemes returns all schemes.
-func Schemes() []Scheme { return []Scheme{Ring, MasterWorker, EdgeProportional} }
+func Schemes() []Scheme { return []Scheme{Ring, MasterWorker, EdgeProportional, TwoHop} }
 
 // A Form decides who schedules a scheme's messages.
 type Form string

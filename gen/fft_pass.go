@@ -12,9 +12,9 @@ import (
 
 // A pass is Algorithm 1 of the paper, over one order of the vertices.
 //
-// Whether a jump makes an edge depends on all edges before it, so positions are
-// taken strictly in turn, by one rank after another. The jumps themselves depend
-// only on a vertex's own random stream, so threads draw them ahead.
+// Whether a jump makes an edge depends on all edges before it, so that one test goes
+// strictly in turn, by one rank after another. The jumps themselves depend only on a
+// vertex's own random stream, so all ranks and threads draw them ahead, and hand on their edges afterwards.
 type pass struct {
 	*emitter
 	perAlpha  float64
@@ -37,17 +37,30 @@ func (p *pass) eachPosition(visit func(at int, v uint32)) {
 // relay has each rank link its own positions, and leaves the same room on all.
 func (p *pass) relay(c *comm.Comm) {
 	lo, hi := share(c, len(p.order))
+	if c.Size() == 1 { // a block at a time stays in cache, and wastes fewer jumps
+		const block = 2048
+		walks, accepted := make([]walk, block), [][2]uint32(nil)
+		for first := lo; first < hi; first += block {
+			accepted = p.acceptAll(accepted[:0], p.draw(walks[:min(block, hi-first)], first))
+			p.emitAll(accepted)
+		}
+		return
+	}
+	// A rank changes the room up to the end of its last group, and no further.
+	reached := func(at int) []byte { return mem.Bytes(p.room[at:max(at, p.groupEnd(at-1))]) }
+	w, walks := (*wire.End)(c).All(), p.draw(make([]walk, hi-lo), lo)
 	if c.Rank() > 0 {
-		(*wire.End)(c).All().Transfer(nil, []wire.Message{{Peer: c.Rank() - 1, Data: mem.Bytes(p.room[lo:])}})
+		w.Transfer(nil, []wire.Message{{Peer: c.Rank() - 1, Data: reached(lo)}})
 	}
-	p.link(lo, hi)
+	accepted := p.acceptAll(nil, walks)
 	if c.Rank() < c.Size()-1 {
-		(*wire.End)(c).All().Transfer([]wire.Message{{Peer: c.Rank() + 1, Data: mem.Bytes(p.room[hi:])}}, nil)
+		w.Transfer([]wire.Message{{Peer: c.Rank() + 1, Data: reached(hi)}}, nil)
 	}
-	if c.Size() > 1 {
-		copy(p.room, comm.Concat(c, p.room[lo:hi]).Data)
-	}
+	p.emitAll(accepted)
+	copy(p.room, comm.Concat(c, p.room[lo:hi]).Data)
 }
+
+func (p *pass) groupEnd(at int) int { return min(len(p.order), (at/p.groupSize+1)*p.groupSize) }
 
 // A walk is one vertex's way through the positions after its own.
 type walk struct {
@@ -74,33 +87,35 @@ func (p *pass) next(w *walk) bool {
 	return w.jump(p.perAlpha)
 }
 
-func (p *pass) link(lo, hi int) {
-	const block, grain = 2048, 64
-	walks := make([]walk, block)
-	var accepted [][2]uint32
-	for first := lo; first < hi; first += block {
-		walks = walks[:min(block, hi-first)]
-		// A vertex needs at least as many jumps as it has room for, unless those
-		// before it in the block take some of that.
-		p.team.For(len(walks), grain, func(_, lo, hi int) {
-			for i := lo; i < hi; i++ {
-				from, w := first+i, &walks[i]
-				*w = walk{p.jumps.Fork(uint64(from)), from, from, min(len(p.order), (from/p.groupSize+1)*p.groupSize), w.drawn[:0]}
-				for len(w.drawn) < int(p.room[from]) && p.next(w) {
-					w.drawn = append(w.drawn, uint32(w.at))
-				}
+// draw starts the walks from a position on. A vertex needs at least as many jumps as it has room
+// for, unless those before it take some of that.
+func (p *pass) draw(walks []walk, first int) []walk {
+	const grain = 64
+	p.team.For(len(walks), grain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			from, w := first+i, &walks[i]
+			*w = walk{p.jumps.Fork(uint64(from)), from, from, p.groupEnd(from), slices.Grow(w.drawn[:0], int(max(0, p.room[from])))}
+			for len(w.drawn) < int(p.room[from]) && p.next(w) {
+				w.drawn = append(w.drawn, uint32(w.at))
 			}
-		})
-		accepted = accepted[:0]
-		for i := range walks {
-			accepted = p.accept(accepted, &walks[i])
 		}
-		p.emit(0, len(accepted), func(b *batch, lo, hi int) {
-			for _, ends := range accepted[lo:hi] {
-				b.join(p.order[ends[0]], p.order[ends[1]])
-			}
-		})
+	})
+	return walks
+}
+
+func (p *pass) acceptAll(accepted [][2]uint32, walks []walk) [][2]uint32 {
+	for i := range walks {
+		accepted = p.accept(accepted, &walks[i])
 	}
+	return accepted
+}
+
+func (p *pass) emitAll(accepted [][2]uint32) {
+	p.emit(0, len(accepted), func(b *batch, lo, hi int) {
+		for _, ends := range accepted[lo:hi] {
+			b.join(p.order[ends[0]], p.order[ends[1]])
+		}
+	})
 }
 
 // accept links a vertex to each landing with room, until it has none itself.

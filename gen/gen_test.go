@@ -3,6 +3,7 @@ package gen
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"testing"
@@ -49,7 +50,7 @@ func generate(t *testing.T, g Generator, ranks, threads int) (all edges.Batch, m
 func TestRanksAndThreadsChangeNothing(t *testing.T) {
 	for _, g := range []Generator{
 		FFT{Vertices: 7000, Alpha: 10}, FFT{Vertices: 7000, Alpha: 80, Diameter: 40}, FFT{Vertices: 1, Alpha: 1},
-		RMAT{Scale: 12, EdgeFactor: 8, A: .57, B: .19, C: .19}, Grid{Side: 30}, LDBC{Vertices: 7000},
+		RMAT{Scale: 12, EdgeFactor: 8, A: .57, B: .19, C: .19}, Grid{Side: 30}, LDBC{Vertices: 7000}, Roads{Vertices: 3000},
 	} {
 		want, _ := generate(t, g, 1, 1)
 		got, most := generate(t, g, 5, 3)
@@ -175,5 +176,25 @@ func TestBipartiteDegreesAreNormal(t *testing.T) {
 		return nil
 	}); err != nil {
 		t.Fatal(err)
+	}
+}
+
+// Edges between neighbours on the lattice cannot cross.
+func TestRoadsAreConnectedSparseAndPlanar(t *testing.T) {
+	for _, n := range []int{1, 2, 5, 10_000} {
+		roads, _ := generate(t, Roads{Vertices: n, Seed: 1}, 2, 2)
+		if slices.Contains(hopsIn(roads), kernels.Unreached) {
+			t.Errorf("%d vertices are not connected", n)
+		}
+		if perVertex := float64(len(roads.Edges)) / float64(n); n > 1000 && (perVertex < 1.27 || perVertex > 1.33) {
+			t.Errorf("%v edges a vertex", perVertex)
+		}
+		for _, e := range roads.Edges {
+			curve := hilbert((bits.Len(uint(n-1)) + 1) / 2)
+			a, b := curve.point(int(e.From)), curve.point(int(e.To))
+			if (a.x-b.x)*(a.x-b.x)+(a.y-b.y)*(a.y-b.y) != 1 || e.Weight < 300 || e.Weight > 1840 {
+				t.Fatalf("%+v joins %v and %v", e, a, b)
+			}
+		}
 	}
 }

@@ -3,9 +3,9 @@ package kernels
 import (
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 
-	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
@@ -75,6 +75,8 @@ type level struct {
 	start, end int // in order
 	// shrink is the next level's scale over this one's.
 	shrink float64
+	// speakers are the ranks that have mirrors of this rank in the level.
+	speakers []int
 }
 
 // Path counts grow exponentially: a 1000×1000 grid passes float64. Only their
@@ -83,6 +85,8 @@ const (
 	mostPaths   = 0x1p900
 	fewestPaths = 0x1p-900
 	shrinkStep  = 0x1p-64
+	// Between two looks the counts may grow to 2^topExponent.
+	topExponent = 1000
 )
 
 var errPathRange = errors.New("bc: the path counts at one distance from the source span more than float64 holds")
@@ -106,19 +110,19 @@ func (b *brandes) add(source []uint32, weight float64) error {
 			}
 		})
 		if depth > 1 {
-			b.publish(vertices)
+			b.frontier = engine.PublishAgain(b.x, b.values, append(b.frontier[:0], vertices...), l.speakers)
 		}
 	}
 	return nil
 }
 
+// countPaths has the ranks compare their counts only now and then, so it may pass the last level.
 func (b *brandes) countPaths(source []uint32) error {
 	b.levels = b.levels[:0]
 	vertices, start, shrink := b.order[:copy(b.order, source)], 0, 1.0
 	copy(b.paths, []float64{1})
-	for {
-		paths := b.paths[start:][:len(vertices)]
-		most, fewest := 0.0, math.Inf(1)
+	for depth, due, deepest, fewest := 0, 0, 0, math.Inf(1); ; depth++ {
+		paths, most := b.paths[start:][:len(vertices)], 0.0
 		for i, v := range vertices {
 			count := paths[i] * shrink
 			paths[i], b.values[v] = count, count
@@ -129,25 +133,37 @@ func (b *brandes) countPaths(source []uint32) error {
 				fewest = count
 			}
 		}
-		for _, span := range comm.AllGather(b.x.Comm(), [2]float64{most, fewest}) {
-			most, fewest = max(most, span[0]), min(fewest, span[1])
+		if len(vertices) > 0 {
+			deepest = depth
 		}
-		switch shrink = 1; {
-		case most == 0:
-			return nil
-		case fewest < fewestPaths:
-			return errPathRange
-		case most > mostPaths:
-			shrink = shrinkStep
+		var note *engine.Note // floats that are not negative order as their bits do
+		if depth == due {
+			note = &engine.Note{int64(math.Float64bits(most)), -int64(math.Float64bits(fewest)), int64(deepest)}
 		}
-		b.levels = append(b.levels, level{start, start + len(vertices), shrink})
+		b.frontier = engine.PublishChanged(b.x, b.values, append(b.frontier[:0], vertices...), note)
+		if shrink = 1; note != nil {
+			if math.Float64frombits(uint64(-note[1])) < fewestPaths {
+				return errPathRange
+			}
+			if most = math.Float64frombits(uint64(note[0])); most == 0 {
+				b.levels = b.levels[:note[2]+1]
+				return nil
+			}
+			for most*shrink > mostPaths {
+				shrink *= shrinkStep
+			}
+			due += b.safeLevels(depth, most*shrink)
+		}
+		b.levels = append(b.levels, level{start, start + len(vertices), shrink, b.x.Speakers()})
 		start += len(vertices)
-		b.publish(vertices)
 		vertices = b.search.Advance(b.order[start:start], b.frontier)
 		b.across.sum(b.paths[start:], vertices, b.x.In, b.frontier, b.x.Out, b.values)
 	}
 }
 
-func (b *brandes) publish(vertices []uint32) {
-	b.frontier = engine.PublishChanged(b.x, b.values, append(b.frontier[:0], vertices...))
+// safeLevels returns how many levels may pass without a look: few beside those so far, and so few that
+// no count overflows, though each level multiply it by the number of vertices.
+func (b *brandes) safeLevels(depth int, most float64) int {
+	const share, longest = 8, 32
+	return min(1+depth/share, longest, (topExponent-math.Ilogb(most))/bits.Len64(uint64(b.x.Vertices)))
 }

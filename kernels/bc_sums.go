@@ -19,7 +19,7 @@ type levelSums struct {
 }
 
 func newLevelSums(f *fragment.Fragment, arena *mem.Arena) levelSums {
-	return levelSums{f.Team(), csr.Lanes(f.In, f.Owned, f.Team().Size()), mem.In[float64](arena, int(f.Owned))}
+	return levelSums{f.Team(), csr.Lanes(f.Out, f.Owned, f.Team().Size()), mem.In[float64](arena, int(f.Owned))}
 }
 
 // pushCost is what an arc costs in a push, if it costs 1 in a pull.

@@ -1,34 +1,64 @@
 package kernels
 
 import (
-	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
 )
 
 // breadthFirst returns each vertex's distance from the source in hops.
-// [engine.Search] finds the levels; only sets cross between ranks.
 func breadthFirst(x *engine.Exchange, p Params) (Result, error) {
 	source, err := p.ownedSource(x.Fragment)
 	if err != nil {
 		return Result{}, err
 	}
+	return Result{Integers: hopsFrom(x, source)}, nil
+}
+
+// hopsFrom has an [engine.Wave] find the levels; only sets cross between ranks. Once several levels in a
+// row were not worth a superstep, the ranks run ahead on their own, until a level is wide again.
+func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
 	hops := make([]uint32, x.Owned)
 	par.Fill(x.Team(), hops, Unreached)
 	var arena mem.Arena
 	defer arena.Free()
-	search := engine.NewSearch(x.Fragment, &arena)
-	level, frontier := mem.In[uint32](&arena, x.Local()), mem.In[uint32](&arena, x.Local())
+	wave, slack := engine.NewWave(x, &arena), x.Slack()
+	level, next := mem.In[uint32](&arena, x.Local()), mem.In[uint32](&arena, x.Local())
 	level = level[:copy(level, source)]
-	for depth := uint32(0); comm.Any(x.Comm(), len(level) > 0); depth++ {
+	// A small world has about this many narrow levels at either end.
+	narrow, patience := 0, 6
+	for depth := uint32(0); ; depth++ {
 		x.Team().For(len(level), par.Grain, func(_, lo, hi int) {
 			for _, v := range level[lo:hi] {
 				hops[v] = depth
 			}
 		})
-		frontier, level = engine.PublishSet(x, level), frontier
-		level = search.Advance(level[:0], frontier)
+		if narrow == patience && x.Comm().Size() > 1 {
+			if depth = runAhead(x, hops, level, depth); depth == Unreached {
+				return hops
+			}
+			level = resume(wave, hops, depth, level[:0], next[:0])
+			narrow, patience = 0, 2*patience // each change of method takes a pass over the vertices
+		}
+		found, work := wave.Advance(next[:0], level)
+		if work == 0 {
+			return hops
+		}
+		if level, next, narrow = found, level, narrow+1; work > slack {
+			narrow = 0
+		}
 	}
-	return Result{Integers: hops}, nil
+}
+
+// resume forgets the hops beyond a depth, and appends the vertices at it to level.
+func resume(wave engine.Wave, hops []uint32, depth uint32, level, reached []uint32) []uint32 {
+	for v, found := range hops {
+		if found > depth {
+			hops[v] = Unreached
+		} else if reached = append(reached, uint32(v)); found == depth {
+			level = append(level, uint32(v))
+		}
+	}
+	wave.Restart(reached)
+	return level
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"graphmeter/comm"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
@@ -24,22 +23,27 @@ func coreness(x *engine.Exchange, _ Params) (Result, error) {
 	core := make([]uint32, x.Owned)
 	p := newPeeler(x.Fragment, &arena)
 	for {
-		k := comm.Min(x.Comm(), p.leastLeft())
-		if k == math.MaxInt32 {
-			return Result{Integers: core}, nil
+		for len(p.bucket) > 0 {
+			for _, v := range p.bucket {
+				core[v] = uint32(p.k)
+			}
+			p.peel()
 		}
-		for p.begin(k); comm.Any(x.Comm(), len(p.bucket) > 0); {
-			for len(p.bucket) > 0 {
-				for _, v := range p.bucket {
-					core[v] = uint32(k)
-				}
-				p.peel()
-			}
-			engine.Reduce(x, p.left, p.mirrors, p.subtract)
-			for _, v := range p.mirrors {
-				p.left[v] = 0
-			}
-			p.mirrors = p.mirrors[:0]
+		// The next k counts only if no rank has losses to report.
+		note := engine.Note{int64(len(p.mirrors))}
+		if len(p.mirrors) == 0 {
+			note[1] = -int64(p.leastLeft())
+		}
+		engine.Reduce(x, p.left, p.mirrors, &note, p.subtract)
+		for _, v := range p.mirrors {
+			p.left[v] = 0
+		}
+		switch p.mirrors = p.mirrors[:0]; {
+		case note[0] > 0:
+		case -note[1] == math.MaxInt32:
+			return Result{Integers: core}, nil
+		default:
+			p.begin(int32(-note[1]))
 		}
 	}
 }
@@ -99,7 +103,7 @@ func (p *peeler) begin(k int32) {
 // peel removes the bucket, and refills it with the vertices that fall to k.
 func (p *peeler) peel() {
 	lanes := p.lanes
-	if len(p.bucket) < engine.GrainFor(p.f.Local(), len(p.f.Both.Targets)) {
+	if len(p.bucket) < engine.GrainFor(p.f.Both.Rows(), len(p.f.Both.Targets)) {
 		lanes = []uint32{0, uint32(p.f.Local())}
 	}
 	p.f.Team().Each(len(lanes)-1, func(worker, lane int) {

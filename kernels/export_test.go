@@ -1,4 +1,4 @@
 package kernels
 
-// Even tiny graphs then fetch their lists in waves.
-func init() { fetchFloor = 1 }
+// Even tiny graphs then fetch their lists in waves, and merge their pieces in rounds.
+func init() { fetchFloor, fewBridges = 1, 12 }

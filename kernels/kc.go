@@ -43,13 +43,11 @@ func cliques(x *engine.Exchange, p Params) (Result, error) {
 		}
 	})
 
-	var own, total uint64
+	var own uint64
 	for worker := range counters {
 		own = clique.Add(own, counters.Of(worker).total)
 	}
-	for _, count := range comm.AllGather(x.Comm(), own) {
-		total = clique.Add(total, count)
-	}
+	total := engine.Fold(x, own, clique.Add)
 	if total == clique.TooMany {
 		return Result{}, fmt.Errorf("kc: the number of %d-cliques does not fit 64 bits", p.K)
 	}

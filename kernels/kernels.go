@@ -74,12 +74,14 @@ type row struct {
 	name, title string
 	kind        Kind
 	needs       spmd.Needs
+	// Rows names the rows that mirrors must have. They are made on first use, unless loading has made them.
+	Rows fragment.Needs
 	// Folds has the graph read without direction, with parallel edges adding their weights.
 	Folds bool
 
 	run func(*engine.Exchange, Params) (Result, error)
-	// onCut takes its place on an edge partition.
-	onCut func(*spmd.Graph, Params) (Result, error)
+	// runsOnCut says that it also works on an edge partition.
+	runsOnCut bool
 	// Twin gives the answer by a serial method, by index. So is the source given.
 	Twin func(g *whole.Graph, p Params, source int) Result
 	// Groups says that two answers agree if they group the vertices alike, under any labels.
@@ -101,31 +103,31 @@ type row struct {
 }
 
 var table = []row{{
-	name: "pr", title: "PageRank", kind: Real, needs: spmd.InEdges, run: pageRank, onCut: pageRankOnCut,
+	name: "pr", title: "PageRank", kind: Real, needs: spmd.InEdges, run: pageRank, runsOnCut: true, Rows: fragment.TargetRows,
 	Parameters: []*parameter{iterationsFlag, dampingFlag, toleranceFlag}, Summary: iterationsMade, WordBytes: 8, Foreseeable: true,
 	properties: []property{{"pr.num-iterations", iterationsFlag}, {"pr.damping-factor", dampingFlag}},
 	Twin: func(g *whole.Graph, p Params, _ int) Result {
 		return Result{Reals: reference.PageRank(g, p.Iterations, p.Damping, p.Tolerance)}
 	},
 }, {
-	name: "lpa", title: "label propagation", kind: Label, needs: spmd.InEdges, run: labelPropagation,
+	name: "lpa", title: "label propagation", kind: Label, needs: spmd.InEdges, run: labelPropagation, Rows: fragment.MirrorRows,
 	Parameters: []*parameter{iterationsFlag}, Summary: iterationsMade, WordBytes: 4, SendsBothWays: true,
 	properties: []property{{"cdlp.max-iterations", iterationsFlag}},
 	Twin: func(g *whole.Graph, p Params, _ int) Result {
 		return integers(reference.LabelPropagation(g, p.Iterations))
 	},
 }, {
-	name: "sssp", title: "shortest paths", kind: Real, needs: spmd.Weights, run: shortestPaths, onCut: shortestPathsOnCut,
+	name: "sssp", title: "shortest paths", kind: Real, needs: spmd.Weights, run: shortestPaths, runsOnCut: true,
 	Parameters: []*parameter{sourceFlag}, properties: []property{{"sssp.source-vertex", sourceFlag}}, Summary: startedFrom,
 	Twin: func(g *whole.Graph, _ Params, source int) Result {
 		return Result{Reals: reference.Distances(g, source)}
 	},
 }, {
-	name: "wcc", title: "connected components", kind: Label, needs: spmd.BothWays, run: components, onCut: componentsOnCut,
+	name: "wcc", title: "connected components", kind: Label, needs: spmd.BothWays, run: components, runsOnCut: true,
 	Parameters: []*parameter{methodFlag}, Groups: true, WordBytes: 4, SendsBothWays: true,
 	Twin: func(g *whole.Graph, _ Params, _ int) Result { return integers(reference.Components(g)) },
 }, {
-	name: "bc", title: "betweenness", kind: Real, needs: spmd.InEdges, run: betweenness, Twin: betweennessTwin,
+	name: "bc", title: "betweenness", kind: Real, needs: spmd.InEdges, run: betweenness, Rows: fragment.MirrorRows, Twin: betweennessTwin,
 	Parameters: []*parameter{sourceFlag, sourcesFlag}, Summary: startedFrom,
 	properties: []property{{"bc.source-vertex", sourceFlag}, {"bfs.source-vertex", sourceFlag}}, // Graphalytics has no bc
 }, {
@@ -142,17 +144,17 @@ var table = []row{{
 	},
 	Twin: func(g *whole.Graph, p Params, _ int) Result { return Result{Count: reference.Cliques(g, p.K)} },
 }, {
-	name: "bfs", title: "breadth-first search", kind: Whole, needs: spmd.InEdges, run: breadthFirst, onCut: breadthFirstOnCut,
+	name: "bfs", title: "breadth-first search", kind: Whole, needs: spmd.InEdges, run: breadthFirst, runsOnCut: true,
 	Parameters: []*parameter{sourceFlag}, properties: []property{{"bfs.source-vertex", sourceFlag}}, Summary: startedFrom,
 	Twin: func(g *whole.Graph, _ Params, source int) Result { return integers(reference.Hops(g, source)) },
 }, {
 	name: "lcc", title: "local clustering", kind: Real, needs: spmd.InEdges | spmd.BothWays, run: clustering, Orients: true,
 	Twin: func(g *whole.Graph, _ Params, _ int) Result { return Result{Reals: reference.Clustering(g)} },
 }, {
-	name: "semicluster", title: "semi-clustering", kind: Clusters, needs: spmd.Weights | spmd.InEdges, Folds: true, run: semiclusters, Twin: semiclustersTwin,
+	name: "semicluster", title: "semi-clustering", kind: Clusters, needs: spmd.Weights | spmd.InEdges, Folds: true, Rows: fragment.MirrorRows, run: semiclusters, Twin: semiclustersTwin,
 	Parameters: []*parameter{iterationsFlag, boundaryFlag, clusterSizeFlag, keepFlag, sendFlag}, Summary: iterationsMade,
 }, {
-	name: "recommend", title: "recommendation", kind: Items, needs: spmd.Bipartite | spmd.InEdges, run: recommendations, Twin: recommendationsTwin,
+	name: "recommend", title: "recommendation", kind: Items, needs: spmd.Bipartite | spmd.InEdges, Rows: fragment.MirrorRows, run: recommendations, Twin: recommendationsTwin,
 	Parameters: []*parameter{scoreFlag, topFlag},
 	Summary: func(r results.Algorithm) string {
 		return fmt.Sprint("top ", r.Parameters.Top, " by ", r.Parameters.Score)
@@ -206,19 +208,17 @@ func (k Kernel) Run(g *spmd.Graph, p Params) (Result, error) {
 	if !x.Has(fragment.Needs(k.Needs)) {
 		return Result{}, fmt.Errorf("%s needs parts of the graph that were not loaded", k.Name)
 	}
-	if !x.Cut {
-		return traits.Of(k).run(x, p)
-	}
-	if err := k.CheckEdgePartition(); err != nil {
+	if err := k.CheckEdgePartition(); x.Cut && err != nil {
 		return Result{}, err
 	}
-	return traits.Of(k).onCut(g, p)
+	x.Extend(traits.Of(k).Rows)
+	return traits.Of(k).run(x, p)
 }
 
 // CheckEdgePartition returns nil if the kernel runs on edge and hybrid partitions too. If not,
 // its error names the partitions that it can use.
 func (k Kernel) CheckEdgePartition() error {
-	if traits.Of(k).onCut != nil {
+	if traits.Of(k).runsOnCut {
 		return nil
 	}
 	return fmt.Errorf("%s needs a vertex partition: %s", k.Name, strings.Join(partition.Names(partition.Vertex), ", "))

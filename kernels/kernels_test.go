@@ -64,7 +64,7 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 			p.Method = rapid.SampledFrom([]string{"afforest", "sv"}).Draw(t, "method")
 			l := graphtest.DrawLaunch(t)
 			if k.CheckEdgePartition() == nil && rapid.IntRange(0, 2).Draw(t, "cut") == 0 {
-				l = graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid)
+				l = graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid, partition.Arc, partition.Arc)
 			}
 			if err := agree(l, g, k, p); err != nil {
 				t.Fatal(err)

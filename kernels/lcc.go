@@ -39,7 +39,7 @@ func clustering(x *engine.Exchange, _ Params) (Result, error) {
 			credited = append(credited, v)
 		}
 	}
-	engine.Reduce(x, credit, credited, func(_ int, vertices []uint32, credits []uint64) {
+	engine.Reduce(x, credit, credited, nil, func(_ int, vertices []uint32, credits []uint64) {
 		for i, v := range vertices {
 			credit[v] += credits[i]
 		}

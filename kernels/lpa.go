@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"graphmeter/comm"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
@@ -57,10 +56,13 @@ func labelPropagation(x *engine.Exchange, p Params) (Result, error) {
 		for _, v := range changed {
 			labels[v] = elected[v]
 		}
-		if round == p.Iterations || !comm.Any(x.Comm(), len(changed) > 0) {
+		if round == p.Iterations {
 			break
 		}
-		changed = engine.PublishChanged(x, labels, changed)
+		most := engine.Note{int64(len(changed))}
+		if changed = engine.PublishChanged(x, labels, changed, &most); most[0] == 0 {
+			break
+		}
 		voters = neighboursOf(x.Fragment, sides, changed)
 	}
 	return Result{Integers: slices.Clone(labels[:x.Owned]), Iterations: round}, nil

@@ -116,7 +116,7 @@ func (s *shop) findRelated() {
 			x.Post(bag, x.SlotOf(c), parts[c][0])
 		}
 	}
-	x.Empty(bag, func(c uint32, part []byte) { parts[c] = append(parts[c], part) })
+	x.Empty(bag, true, func(c uint32, part []byte) { parts[c] = append(parts[c], part) })
 	s.eachItem(x.Owned, func(c uint32, union *itemUnion) {
 		for _, part := range parts[c] {
 			union.scratch = engine.ReadSet(union.scratch[:0], part, s.items)

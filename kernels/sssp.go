@@ -3,22 +3,19 @@ package kernels
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
-	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
-	"graphmeter/internal/machine/simd"
 )
 
 // shortestPaths returns each vertex's distance from the source, by
 // delta-stepping (Meyer and Sanders, 2003).
 //
-// A rank settles the nearest bucket on its own, to the end, before it talks.
-// Mirrors wait in the buckets like any vertex and go to their owners when their
-// turn comes, so most are sent once.
+// A rank settles the nearest bucket of all ranks on its own, to the end, and then its further ones while its
+// slack lasts. Only then does it talk, so a superstep never holds little work for long. Mirrors wait in
+// the buckets like any vertex and go to their owners when their turn comes, so most are sent once.
 func shortestPaths(x *engine.Exchange, p Params) (Result, error) {
 	if !x.Out.Weighted() {
 		return unitDistances(x, p)
@@ -32,98 +29,104 @@ func shortestPaths(x *engine.Exchange, p Params) (Result, error) {
 	}
 	var arena mem.Arena
 	defer arena.Free()
-	distance := mem.In[float64](&arena, x.Local())
-	par.Fill(x.Team(), distance, math.Inf(1))
-	queue := newBucketQueue(x.Fragment, distance)
-	lower := func(_ int, vertices []uint32, distances []float64) {
-		for i, v := range vertices {
-			if distances[i] < distance[v] {
-				distance[v] = distances[i]
-				queue.of(0).push(v, distances[i])
-			}
+	s := newStepper(x, &arena)
+	s.lower(0, source, []float64{0})
+	for nearest, isBusy := 0.0, true; isBusy; {
+		nearest, isBusy = s.exchange(s.settleFrom(nearest))
+	}
+	return Result{Reals: slices.Clone(s.distance[:x.Owned])}, nil
+}
+
+// A stepper is one rank's state in delta-stepping.
+type stepper struct {
+	x        *engine.Exchange
+	slack    int
+	distance []float64 // by local id
+	// heard has the distances that owners have published, on a cut fragment.
+	heard    []float64
+	queue    *bucketQueue
+	settlers par.Private[settler]
+	due      []uint32
+}
+
+func newStepper(x *engine.Exchange, arena *mem.Arena) *stepper {
+	unreached := func() []float64 {
+		distance := mem.In[float64](arena, x.Local())
+		par.Fill(x.Team(), distance, math.Inf(1))
+		return distance
+	}
+	s := &stepper{x: x, slack: x.Slack(), distance: unreached(), settlers: par.NewPrivate[settler](x.Team())}
+	if s.queue = newBucketQueue(x.Team(), s.distance, chooseDelta(x)); x.Cut {
+		s.heard = unreached()
+	}
+	return s
+}
+
+func (s *stepper) lower(_ int, vertices []uint32, distances []float64) {
+	for i, v := range vertices {
+		if distances[i] < s.distance[v] {
+			s.distance[v] = distances[i]
+			s.queue.insert(v, distances[i])
 		}
 	}
-	lower(0, source, []float64{0})
+}
 
-	settlers := par.NewPrivate[settler](x.Team())
+// settleFrom returns the start of the first bucket that it found.
+func (s *stepper) settleFrom(nearest float64) (first float64) {
+	x, queue := s.x, s.queue
+	perBlock := blockSize * (engine.RowCost + len(x.Out.Targets)/(x.Out.Rows()+1))
 	grain := engine.GrainFor(x.Out.Rows(), len(x.Out.Targets))/blockSize + 1
-	var mirrors []uint32
-	for queue.advance() {
-		for bucket := queue.take(); len(bucket) > 0; bucket = queue.take() {
-			x.Team().For(len(bucket), grain, func(worker, lo, hi int) {
-				for _, entries := range bucket[lo:hi] {
-					settlers.Of(worker).settle(x.Fragment, entries, mem.Cast[uint64](distance), queue.of(worker))
-				}
-			})
-		}
-		mirrors = mirrors[:0]
-		for worker := range settlers {
-			s := settlers.Of(worker)
-			mirrors, s.due = append(mirrors, s.due...), s.due[:0]
-		}
-		engine.Reduce(x, distance, x.Distinct(mirrors), lower)
-	}
-	return Result{Reals: slices.Clone(distance[:x.Owned])}, nil
-}
-
-// A settler is one thread's space for working through a bucket.
-type settler struct {
-	due     []uint32 // mirrors whose turn has come
-	live    []tentative
-	shorter []uint32
-}
-
-// settle relaxes the edges of the owned vertices among entries. It takes the
-// distances as bits: floats that are not negative order as their bits do.
-func (s *settler) settle(f *fragment.Fragment, entries []tentative, distance []uint64, queue *buckets) {
-	out := f.Out
-	s.live = s.live[:0]
-	for _, entry := range entries {
-		switch u := entry.vertex; {
-		case atomic.LoadUint64(&distance[u]) != math.Float64bits(entry.distance): // a shorter path came since
-		case u >= f.Owned:
-			s.due = append(s.due, u)
-		default:
-			s.live = append(s.live, entry)
-			out.PrefetchWeighted(u)
-		}
-	}
-	for _, entry := range s.live {
-		start, targets := out.Offsets[entry.vertex], out.Row(entry.vertex)
-		for _, i := range s.promising(out, start, targets, distance, entry.distance) {
-			through := entry.distance + out.Weight(start+uint64(i))
-			if lowerTo(&distance[targets[i]], math.Float64bits(through)) {
-				queue.push(targets[i], through)
+	first = math.Inf(1)
+	for work := 0; queue.advance(); {
+		blocks := math.MaxInt
+		if first = min(first, queue.start()); !queue.isAt(nearest) {
+			if work >= s.slack {
+				break
 			}
+			blocks = (s.slack-work)/perBlock + 1
+		}
+		bucket := queue.take(blocks)
+		x.Team().For(len(bucket), grain, func(worker, lo, hi int) {
+			for _, entries := range bucket[lo:hi] {
+				s.settlers.Of(worker).settle(x.Fragment, entries, mem.Cast[uint64](s.distance), queue.of(worker))
+			}
+		})
+		work = 0
+		for worker := range s.settlers {
+			work += s.settlers.Of(worker).work
 		}
 	}
+	return first
 }
 
-// promising returns the places of the few arcs of a row that shorten a path.
-func (s *settler) promising(out *csr.Adjacency, start uint64, targets []uint32, distance []uint64, from float64) []uint32 {
-	s.shorter = slices.Grow(s.shorter[:0], len(targets))
-	if out.Narrow != nil && len(targets) >= simd.Short {
-		return s.shorter[:simd.Shorter(s.shorter[:len(targets)], distance, targets, out.Narrow[start:], from)]
+// exchange passes on what was settled. It returns where the nearest bucket of all ranks may now be, if there is any.
+func (s *stepper) exchange(first float64) (nearest float64, isBusy bool) {
+	x := s.x
+	s.due = s.due[:0]
+	for worker := range s.settlers {
+		settler := s.settlers.Of(worker)
+		s.due, settler.due, settler.work = append(s.due, settler.due...), settler.due[:0], 0
 	}
-	for i, v := range targets {
-		if math.Float64bits(from+out.Weight(start+uint64(i))) < atomic.LoadUint64(&distance[v]) {
-			s.shorter = append(s.shorter, uint32(i))
+	if x.Cut { // an owner knows what it has published
+		s.due = slices.DeleteFunc(s.due, func(v uint32) bool { return s.distance[v] == s.heard[v] })
+	}
+	s.due = x.SortDistinct(s.due)
+	note := engine.Note{0, math.MinInt64}
+	if len(s.due) > 0 {
+		note = engine.Note{1, -int64(math.Float64bits(first))}
+	} else if s.queue.advance() {
+		note = engine.Note{1, -int64(math.Float64bits(s.queue.start()))}
+	}
+	owned := csr.Below(s.due, x.Owned)
+	if engine.Reduce(x, s.distance, s.due[owned:], &note, s.lower); x.Cut && note[0] > 0 {
+		for _, v := range s.due[:owned] {
+			s.heard[v] = s.distance[v]
+		}
+		for _, v := range engine.PublishChanged(x, s.heard, s.due[:owned], nil)[owned:] {
+			s.lower(0, []uint32{v}, s.heard[v:])
 		}
 	}
-	return s.shorter
-}
-
-// lowerTo sets a shared place to value if that is less, and reports whether it did.
-func lowerTo(place *uint64, value uint64) bool {
-	for {
-		old := atomic.LoadUint64(place)
-		if old <= value {
-			return false
-		}
-		if atomic.CompareAndSwapUint64(place, old, value) {
-			return true
-		}
-	}
+	return math.Float64frombits(uint64(-note[1])), note[0] > 0
 }
 
 func unitDistances(x *engine.Exchange, p Params) (Result, error) {

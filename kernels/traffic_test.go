@@ -39,8 +39,12 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 		alpha, counted, onMaster := bruteAlpha(g, owners), int64(0), 0
 		for from, row := range sent {
 			for to, bytes := range row {
-				if counted += bytes; l.Route.Scheme == comm.EdgeProportional && bytes != int64(8*p.Iterations*alpha[[2]int{from, to}]) {
-					t.Fatalf("rank %d sent %d bytes to %d, but α is %d", from, bytes, to, alpha[[2]int{from, to}])
+				words := alpha[[2]int{from, to}]
+				if !g.Directed { // where they go the other way
+					words = alpha[[2]int{to, from}]
+				}
+				if counted += bytes; l.Route.Scheme == comm.EdgeProportional && bytes != int64(8*p.Iterations*words) {
+					t.Fatalf("rank %d sent %d bytes to %d, but α is %d", from, bytes, to, words)
 				}
 			}
 		}
@@ -73,7 +77,7 @@ func TestCountedBytesAreTheModelsWords(t *testing.T) {
 // an in-edge. What one rank foresees differs from that only by the lists of those mirrors.
 func TestTrafficFollowsTheReplicationFactor(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, l, p := graphtest.DrawGraph(t), graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid), kernels.Defaults()
+		g, l, p := graphtest.DrawGraph(t), graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid, partition.Arc), kernels.Defaults()
 		var counted, mirrors int64
 		if err := l.Run(g, fragment.InEdges, func(f *fragment.Fragment) error {
 			graph := l.GraphOf(f)
@@ -86,26 +90,37 @@ func TestTrafficFollowsTheReplicationFactor(t *testing.T) {
 			t.Fatal(err)
 		}
 		workers := l.Ranks - payload.FirstWorker(l.Route)
-		if err := (graphtest.Launch{Ranks: 1, Threads: 1}).Run(g, fragment.InEdges, func(f *fragment.Fragment) error {
+		if err := (graphtest.Launch{Ranks: 1, Threads: 1}).Run(g, fragment.InEdges|fragment.Ranges, func(f *fragment.Fragment) error {
 			plan, err := f.Assign(l.Options(0), workers)
-			census, foreseen := partition.TakeCutCensus(plan.Graph, plan.Edges, plan.Vertices, workers), int64(0)
+			census, foreseen := plan.CutCensus(), int64(0)
 			for _, step := range census.Steps(l.Route, 8) {
 				foreseen += step.Bytes()
 			}
 			lists := min(mirrors, int64(workers*workers))*5 + mirrors/2
-			if l.Route.Scheme != comm.EdgeProportional {
+			words := 2 * mirrors
+			if plan.IsCheckerboard { // where a mirror either gives or gets
+				words = mirrors
+			}
+			if payload.Broadcasts(l.Route.Scheme) {
 				lists *= int64(l.Ranks)
-			} else if !g.Directed && foreseen != 16*mirrors {
+			} else if lists = 0; l.Route.Scheme == comm.EdgeProportional && (!g.Directed || plan.IsCheckerboard) && foreseen != 8*words {
 				return fmt.Errorf("foresaw %d bytes for %d mirrors", foreseen, mirrors)
 			}
-			if census.Down.Volume() != mirrors || counted < foreseen || counted > foreseen+lists {
-				return fmt.Errorf("foresaw %d mirrors and %d bytes, but counted %d and %d", census.Down.Volume(), foreseen, mirrors, counted)
+			if sum(census.Mirrors) != mirrors || counted < foreseen || counted > foreseen+lists {
+				return fmt.Errorf("foresaw %d mirrors and %d bytes, but counted %d and %d", sum(census.Mirrors), foreseen, mirrors, counted)
 			}
 			return err
 		}); err != nil {
 			t.Fatal(err)
 		}
 	})
+}
+
+func sum(counts []int64) (total int64) {
+	for _, count := range counts {
+		total += count
+	}
+	return total
 }
 
 // bruteAlpha counts, for each pair of ranks, the vertices of the second that have

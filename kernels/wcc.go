@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"graphmeter/internal/fragment"
@@ -19,6 +20,9 @@ import (
 // 2018): two edges of each vertex reveal the giant component, whose other edges
 // need no look. The ranks then merge their pieces; see mergePieces.
 func components(x *engine.Exchange, p Params) (Result, error) {
+	if x.Cut {
+		return componentsOnCut(x), nil
+	}
 	if p.Method == "sv" {
 		return shiloachVishkin(x), nil
 	}
@@ -42,9 +46,37 @@ func components(x *engine.Exchange, p Params) (Result, error) {
 	roots.flatten(x.Team())
 	labels := roots.labels(x.Fragment)
 	if x.Comm().Size() > 1 {
-		mergePieces(x, labels, roots)
+		mergePieces(x, labels, roots, findBridges(x, labels, roots))
 	}
 	return Result{Integers: labels[:x.Owned]}, nil
+}
+
+// componentsOnCut joins mirrors too, along all arcs. What ties the ranks' pieces together is then the
+// vertices that they share.
+func componentsOnCut(x *engine.Exchange) Result {
+	var arena mem.Arena
+	defer arena.Free()
+	roots := forest(mem.In[uint32](&arena, x.Local()))
+	for v := range roots {
+		roots[v] = uint32(v)
+	}
+	csr.ForRows(x.Team(), x.Out, 0, x.Held(), func(_ int, lo, hi uint32) {
+		for v := lo; v < hi; v++ {
+			roots.joinAll(v, x.Out.Row(v), x.Held())
+		}
+	})
+	roots.flatten(x.Team())
+	labels := roots.labels(x.Fragment)
+	owners := slices.Clone(labels)
+	engine.Publish(x, owners)
+	var search bridgeSearch
+	for v := x.Owned; v < x.Held(); v++ {
+		if labels[v] != owners[v] {
+			search.add(newBridge(labels[v], owners[v]))
+		}
+	}
+	mergePieces(x, labels, roots[:x.Owned], search.found)
+	return Result{Integers: labels[:x.Owned]}
 }
 
 // A forest gives each owned vertex a parent no greater than itself. Threads

@@ -2,38 +2,80 @@ package kernels
 
 import (
 	"slices"
-	"sort"
+	"sync/atomic"
 
-	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/machine/seeded"
+	"graphmeter/internal/machine/simd"
 )
+
+// isGiant marks the label of a piece that has most of its rank's vertices. No index has that bit.
+const isGiant = 1 << 31
 
 // findBridges returns a bridge for each pair of pieces that a cut edge joins, unless the rank at the
 // other end is sure to find it.
-func findBridges(f *fragment.Fragment, labels []uint32, pieces forest) []bridge {
+//
+// A giant piece leaves it to the smaller ones to find it, and reads its own rows only until it has met the giants
+// of all ranks that it borders on.
+func findBridges(x *engine.Exchange, labels []uint32, pieces forest) []bridge {
 	giant, isMost := pieces.commonest()
-	found := par.NewPrivate[[]bridge](f.Team())
-	f.Team().For(f.Local(), par.Grain, func(worker, lo, hi int) {
-		s := bridgeSearch{Fragment: f, labels: labels, found: *found.Of(worker)}
-		if isMost {
-			s.besideGiant(uint32(lo), uint32(hi), pieces, giant)
-		} else {
-			s.half(uint32(lo), uint32(hi))
+	if isMost {
+		labels[giant] |= isGiant
+		pieces.spread(x.Team(), labels)
+	}
+	engine.Publish(x, labels)
+	met := giantsAmong(x, labels)
+	var left atomic.Int64
+	left.Store(int64(len(met)))
+
+	searches := par.NewPrivate[bridgeSearch](x.Team())
+	x.ForOwned(x.Both, func(worker int, lo, hi uint32) {
+		s := searches.Of(worker)
+		for v := lo; v < hi; v++ {
+			own := labels[v]
+			if own&isGiant != 0 && left.Load() == 0 {
+				continue
+			}
+			row := x.Both.Row(v)
+			for _, label := range s.labelsOf(row[csr.Below(row, x.Owned):], labels) {
+				if own&isGiant == 0 && (label < own || label&isGiant != 0) {
+					s.add(newBridge(own, label&^isGiant))
+				} else if own&label&isGiant != 0 && !met[label].Load() && !met[label].Swap(true) {
+					left.Add(-1)
+					s.add(newBridge(own&^isGiant, label&^isGiant))
+				}
+			}
 		}
-		*found.Of(worker) = s.found
 	})
-	bridges := par.Drain(nil, found)
-	slices.Sort(bridges)
-	return slices.Compact(bridges)
+	if isMost {
+		labels[giant] &^= isGiant // mergePieces spreads it
+	}
+	var bridges []bridge
+	for worker := range searches {
+		bridges = append(bridges, searches.Of(worker).found...)
+	}
+	return bridges
 }
 
+// giantsAmong returns the labels of the giants that have mirrors here, each with a flag for when it is met.
+func giantsAmong(x *engine.Exchange, labels []uint32) map[uint32]*atomic.Bool {
+	giants := map[uint32]*atomic.Bool{}
+	for _, rank := range x.Neighbours {
+		theirs := labels[x.FirstMirror(rank):x.FirstMirror(rank+1)]
+		if i := slices.IndexFunc(theirs, func(label uint32) bool { return label&isGiant != 0 }); i >= 0 {
+			giants[theirs[i]] = new(atomic.Bool)
+		}
+	}
+	return giants
+}
+
+// A bridgeSearch is one thread's part in finding bridges.
 type bridgeSearch struct {
-	*fragment.Fragment
-	labels []uint32
 	found  []bridge
 	recent [256]bridge // most bridges are found again and again
+	labels []uint32
 }
 
 func (s *bridgeSearch) add(b bridge) {
@@ -42,44 +84,14 @@ func (s *bridgeSearch) add(b bridge) {
 	}
 }
 
-// addAll bridges v to its neighbours on the other side.
-func (s *bridgeSearch) addAll(v uint32, others []uint32) {
-	last := uint32(Unreached)
-	for _, w := range others {
-		if label := s.labels[w]; label != last {
-			last = label
-			s.add(newBridge(s.labels[v], label))
-		}
+// labelsOf returns the labels of some vertices, without repeats in a row. Mostly there is one.
+func (s *bridgeSearch) labelsOf(vertices, labels []uint32) []uint32 {
+	if len(vertices) == 0 {
+		return nil
 	}
-}
-
-// besideGiant knows that the giant piece needs only one edge to each remote piece. So its edges
-// are searched from the mirrors' side, where most can be skipped.
-func (s *bridgeSearch) besideGiant(lo, hi uint32, pieces forest, giant uint32) {
-	joined := uint32(Unreached) // the remote label last bridged to the giant
-	for v := lo; v < hi; v++ {
-		if v < s.Owned && pieces[v] != giant {
-			row := s.Both.Row(v)
-			s.addAll(v, row[csr.Below(row, s.Owned):])
-		} else if v >= s.Owned && s.labels[v] != joined &&
-			slices.ContainsFunc(s.Both.Row(v), func(w uint32) bool { return pieces[w] == giant }) {
-			joined = s.labels[v]
-			s.add(newBridge(s.labels[giant], joined))
-		}
+	s.labels = slices.Grow(s.labels[:0], len(vertices))[:len(vertices)]
+	if simd.Gather(s.labels, labels, vertices); simd.CountEqual(s.labels, s.labels[0]) == len(vertices) {
+		return s.labels[:1]
 	}
-}
-
-// half leaves half of the cut edges to the other rank, which has them too. An edge falls to the
-// lower rank if its end there has an even slot.
-func (s *bridgeSearch) half(lo, hi uint32) {
-	ownSlots := s.Slots().Start(s.Comm().Rank())
-	higher := s.Owned + uint32(sort.Search(s.Local()-int(s.Owned), func(i int) bool { return s.SlotOf(s.Owned+uint32(i)) >= ownSlots }))
-	for v := lo; v < min(hi, higher); v++ {
-		switch row, isEven := s.Both.Row(v), s.SlotOf(v)%2 == 0; {
-		case v < s.Owned && isEven:
-			s.addAll(v, row[csr.Below(row, higher):])
-		case v >= s.Owned && !isEven:
-			s.addAll(v, row)
-		}
-	}
+	return slices.Compact(s.labels)
 }

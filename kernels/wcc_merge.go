@@ -24,10 +24,9 @@ func (b bridge) ends() (high, low uint32) { return uint32(b >> 32), uint32(b) }
 // Labels form a second forest, spread over the ranks as slots are. In each round
 // every label hangs itself under the least that it has a bridge to, pointer
 // jumping flattens the trees, and bridges move to the roots. Rounds and jumps
-// both grow as the logarithm of the number of pieces, whatever the diameter.
-func mergePieces(x *engine.Exchange, labels []uint32, pieces forest) {
-	engine.Publish(x, labels)
-	bridges := findBridges(x.Fragment, labels, pieces)
+// both grow as the logarithm of the number of pieces, whatever the diameter. Once few
+// bridges are left, as they mostly are at the start, every rank takes them all and finishes alone.
+func mergePieces(x *engine.Exchange, labels []uint32, pieces forest, bridges []bridge) {
 	var arena mem.Arena
 	defer arena.Free()
 	first := x.Slots().Start(x.Comm().Rank())
@@ -36,7 +35,8 @@ func mergePieces(x *engine.Exchange, labels []uint32, pieces forest) {
 		parents[i] = first + uint32(i)
 	}
 	var hung []uint32 // places in parents
-	for comm.Any(x.Comm(), len(bridges) > 0) {
+	hasHooked := false
+	for bridges = flatten(bridges); comm.Sum(x.Comm(), len(bridges)) > fewBridges; hasHooked = true {
 		for _, b := range engine.Send(x, hooksOf(x.Slots(), bridges)).Data {
 			high, low := b.ends()
 			if parents[high-first] == high {
@@ -47,7 +47,7 @@ func mergePieces(x *engine.Exchange, labels []uint32, pieces forest) {
 		for moved := true; moved; {
 			moved = comm.Any(x.Comm(), climb(x, parents, hung, parents))
 		}
-		bridges = moveBridges(x, bridges, parents)
+		bridges = flatten(moveBridges(x, bridges, parents))
 	}
 
 	var roots []uint32
@@ -56,8 +56,42 @@ func mergePieces(x *engine.Exchange, labels []uint32, pieces forest) {
 			roots = append(roots, root)
 		}
 	}
-	climb(x, labels, roots, parents)
+	if hasHooked {
+		climb(x, labels, roots, parents)
+	}
+	if all := engine.ShareAll(x, bridges); x.Owned > 0 {
+		bridges = flatten(all)
+	}
+	for _, root := range roots {
+		if i, _ := slices.BinarySearch(bridges, bridge(labels[root])<<32); i < len(bridges) {
+			if high, low := bridges[i].ends(); high == labels[root] {
+				labels[root] = low
+			}
+		}
+	}
 	pieces.spread(x.Team(), labels)
+}
+
+// fewBridges take less time to share than another round would. Tests lower it.
+var fewBridges = 1 << 13
+
+// flatten returns bridges that join the same labels: one from each to the least that it leads to, in order.
+func flatten(bridges []bridge) (flat []bridge) {
+	labels := slices.Compact(slices.Sorted(slices.Values(mem.Cast[uint32](bridges))))
+	places := make(forest, len(labels))
+	for i := range places {
+		places[i] = uint32(i)
+	}
+	for _, b := range bridges {
+		high, low := b.ends()
+		places.join(uint32(csr.Below(labels, high)), uint32(csr.Below(labels, low)))
+	}
+	for i, label := range labels {
+		if root := places.root(uint32(i)); root != uint32(i) {
+			flat = append(flat, newBridge(label, labels[root]))
+		}
+	}
+	return flat
 }
 
 // hooksOf addresses the least bridge of each label to the label's rank. The bridges
@@ -105,6 +139,5 @@ func moveBridges(x *engine.Exchange, bridges []bridge, parents []uint32) []bridg
 			moved = append(moved, newBridge(ends[i], ends[i+1]))
 		}
 	}
-	slices.Sort(moved)
-	return slices.Compact(moved)
+	return moved
 }

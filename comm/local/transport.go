@@ -4,19 +4,20 @@ import (
 	"fmt"
 	"sync"
 
+	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/wire"
 )
 
 // A world is the memory that its ranks share.
 type world struct {
-	job     *job
-	board   []posting // by rank, for the collective under way
-	workers func() *world
+	job       *job
+	board     []posting // by rank, for the collective under way
+	mailboxes []mailbox
+	workers   func() *world
 
 	lock    sync.Mutex
 	waiting int
 	release chan struct{}
-	pipes   map[[2]int]*pipe
 }
 
 type posting struct {
@@ -24,28 +25,15 @@ type posting struct {
 	offsets []int
 }
 
-// A pipe leads from one rank to another. It lends the sender's memory.
-type pipe struct {
-	offers chan [][]byte
-	taken  chan struct{}
-	unread [][]byte // of the last offer; the receiver's alone
-}
-
 func newWorld(j *job, ranks int) *world {
-	return &world{
-		job: j, board: make([]posting, ranks), release: make(chan struct{}), pipes: map[[2]int]*pipe{},
+	w := &world{
+		job: j, board: make([]posting, ranks), mailboxes: make([]mailbox, ranks), release: make(chan struct{}),
 		workers: sync.OnceValue(func() *world { return newWorld(j, ranks-1) }),
 	}
-}
-
-func (w *world) pipe(from, to int) *pipe {
-	w.lock.Lock()
-	defer w.lock.Unlock()
-	ends := [2]int{from, to}
-	if w.pipes[ends] == nil {
-		w.pipes[ends] = &pipe{offers: make(chan [][]byte, 1), taken: make(chan struct{}, 1)}
+	for rank := range w.mailboxes {
+		w.mailboxes[rank].bell = make(chan struct{}, 1)
 	}
-	return w.pipes[ends]
+	return w
 }
 
 type transport struct {
@@ -65,18 +53,36 @@ func (t transport) Workers() wire.Transport {
 	return transport{t.workers(), t.rank - 1}
 }
 
-func (t transport) Barrier() {
-	if t.Size() == 1 {
-		return
-	}
+func (t transport) Barrier() { t.arrive(func() {}) }
+
+// arrive is a barrier at which the last rank does something for all.
+func (t transport) arrive(last func()) {
 	t.lock.Lock()
 	release := t.release
-	if t.waiting++; t.waiting == t.Size() {
+	t.waiting++
+	isLast := t.waiting == t.Size()
+	if isLast {
 		t.waiting, t.release = 0, make(chan struct{})
-		close(release)
 	}
-	t.lock.Unlock()
-	await(t.job, release)
+	if t.lock.Unlock(); !isLast {
+		await(t.job, release)
+		return
+	}
+	last()
+	close(release)
+}
+
+func (t transport) Allreduce(words []int64, op wire.Op) {
+	t.board[t.rank].data = mem.Bytes(words)
+	t.arrive(func() {
+		all := t.board[0].data
+		for _, posted := range t.board[1:] {
+			op.Apply(mem.Cast[int64](all), mem.Cast[int64](posted.data))
+		}
+		for _, posted := range t.board[1:] {
+			receive(posted.data, all)
+		}
+	})
 }
 
 // meet shows this rank's data to the others for as long as any of them reads.
@@ -116,39 +122,15 @@ func (t transport) Broadcast(data []byte) {
 	})
 }
 
-func (t transport) Alltoall(send []byte, sendOffsets []int, recv []byte, recvOffsets []int, meanwhile func()) {
+func (t transport) Alltoall(send []byte, sendOffsets []int, recv []byte, recvOffsets []int, meanwhile wire.Work) {
 	if meanwhile != nil {
-		meanwhile()
+		meanwhile(func() {})
 	}
 	t.meet(send, sendOffsets, func() {
 		for rank, posted := range t.board {
 			receive(block(recv, recvOffsets, rank), block(posted.data, posted.offsets, t.rank))
 		}
 	})
-}
-
-func (t transport) Transfer(sends, recvs []wire.Message) {
-	offers := map[*pipe][][]byte{}
-	for _, message := range sends {
-		p := t.pipe(t.rank, message.Peer)
-		offers[p] = append(offers[p], message.Data)
-	}
-	for p, offer := range offers {
-		p.offers <- offer
-	}
-	for _, message := range recvs {
-		p := t.pipe(message.Peer, t.rank)
-		if len(p.unread) == 0 {
-			p.unread = await(t.job, p.offers)
-		}
-		receive(message.Data, p.unread[0])
-		if p.unread = p.unread[1:]; len(p.unread) == 0 {
-			p.taken <- struct{}{}
-		}
-	}
-	for p := range offers {
-		await(t.job, p.taken)
-	}
 }
 
 func block(buffer []byte, offsets []int, rank int) []byte {

@@ -61,22 +61,45 @@ MPI_Comm gm_workers(MPI_Comm comm, int rank) {
 // MPICH's constant is the address 1, which GCC takes for an array that is too short.
 #define no_statuses ((MPI_Status *volatile){MPI_STATUSES_IGNORE})
 
-// MPI's own waits spin, which starves the very ranks that they wait for. This one yields
-// at first, then naps for a sixteenth of the time it has waited.
-static int wait_asleep(int count, MPI_Request *requests, double patience) {
+// MPI's own waits spin, which starves the very ranks that they wait for. Ours yield
+// at first, then nap for a sixteenth of the time that they have waited.
+static void rest(double waited) {
 	const double shortest_nap = 20e-6, longest_nap = 500e-6;
+	double nap = waited / 16;
+	if (nap < shortest_nap) {
+		sched_yield();
+	} else {
+		struct timespec span = {0, (long)(1e9 * (nap < longest_nap ? nap : longest_nap))};
+		nanosleep(&span, NULL);
+	}
+}
+
+static int wait_asleep(int count, MPI_Request *requests, double patience) {
 	for (double start = MPI_Wtime();;) {
 		int done;
 		MPI_Testall(count, requests, &done, no_statuses);
-		double waited = MPI_Wtime() - start, nap = waited / 16;
+		double waited = MPI_Wtime() - start;
 		if (done || (patience > 0 && waited > patience)) return done;
-		if (nap < shortest_nap) {
-			sched_yield();
-		} else {
-			struct timespec span = {0, (long)(1e9 * (nap < longest_nap ? nap : longest_nap))};
-			nanosleep(&span, NULL);
-		}
+		rest(waited);
 	}
+}
+
+int gm_probe(MPI_Comm comm, int crowded, int peer) {
+	MPI_Status status;
+	if (crowded) {
+		int found;
+		for (double start = MPI_Wtime(); MPI_Iprobe(peer, 0, comm, &found, &status), !found;) rest(MPI_Wtime() - start);
+	} else {
+		MPI_Probe(peer, 0, comm, &status);
+	}
+	int length;
+	MPI_Get_count(&status, MPI_BYTE, &length);
+	return length;
+}
+
+void gm_progress(MPI_Request *request) {
+	int done;
+	MPI_Testall(1, request, &done, no_statuses);
 }
 
 void gm_wait(int crowded, int count, MPI_Request *requests) {
@@ -106,6 +129,15 @@ int gm_meet(MPI_Comm comm, double seconds) {
 	} while (0)
 
 void gm_barrier(MPI_Comm comm, int crowded) { COLLECTIVE(MPI_Barrier, MPI_Ibarrier, comm); }
+
+void gm_allreduce(MPI_Comm comm, int crowded, void *words, int count, int sum, int floats) {
+	MPI_Datatype type = floats ? MPI_DOUBLE : MPI_INT64_T;
+	COLLECTIVE(MPI_Allreduce, MPI_Iallreduce, MPI_IN_PLACE, words, count, type, sum ? MPI_SUM : MPI_MAX, comm);
+}
+
+void gm_greatest(MPI_Comm comm, void *words, int count, MPI_Request *request) {
+	MPI_Iallreduce(MPI_IN_PLACE, words, count, MPI_INT64_T, MPI_MAX, comm, request);
+}
 
 void gm_allgather(MPI_Comm comm, int crowded, void *all, const int *counts, const int *offsets) {
 	COLLECTIVE(MPI_Allgatherv, MPI_Iallgatherv, MPI_IN_PLACE, 0, MPI_BYTE, all, counts, offsets, MPI_BYTE, comm);

@@ -15,13 +15,20 @@ MPI_Comm gm_workers(MPI_Comm comm, int rank);
 
 // With `crowded` set, these wait by sleeping.
 void gm_barrier(MPI_Comm comm, int crowded);
+void gm_allreduce(MPI_Comm comm, int crowded, void *words, int count, int sum, int floats);
 void gm_allgather(MPI_Comm comm, int crowded, void *all, const int *counts, const int *offsets);
 void gm_gather(MPI_Comm comm, int crowded, int rank, void *data, const int *counts, const int *offsets);
 void gm_broadcast(MPI_Comm comm, int crowded, void *data, int count);
 void gm_wait(int crowded, int count, MPI_Request *requests);
+// gm_probe returns the length of a peer's next message.
+int gm_probe(MPI_Comm comm, int crowded, int peer);
+
+// gm_progress lets an operation move on, and does not wait.
+void gm_progress(MPI_Request *request);
 
 // These only start the operation. Given no request, gm_alltoall also ends it.
 void gm_alltoall(MPI_Comm comm, const void *send, const int *send_counts, const int *send_offsets,
                  void *recv, const int *recv_counts, const int *recv_offsets, MPI_Request *request);
+void gm_greatest(MPI_Comm comm, void *words, int count, MPI_Request *request);
 void gm_send(MPI_Comm comm, const void *data, int count, int peer, MPI_Request *request);
 void gm_recv(MPI_Comm comm, void *data, int count, int peer, MPI_Request *request);

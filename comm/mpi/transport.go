@@ -7,8 +7,10 @@ import "C"
 
 import (
 	"runtime"
+	"sort"
 	"unsafe"
 
+	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/wire"
 )
 
@@ -30,11 +32,13 @@ func (*transport) Name() string { return "mpi" }
 func (t *transport) Rank() int  { return t.rank }
 func (t *transport) Size() int  { return t.size }
 
-func (t *transport) SetCrowded(crowded bool) {
-	*t.crowded = 0
-	if crowded {
-		*t.crowded = 1
+func (t *transport) SetCrowded(crowded bool) { *t.crowded = flag(crowded) }
+
+func flag(set bool) C.int {
+	if set {
+		return 1
 	}
+	return 0
 }
 
 func (t *transport) Workers() wire.Transport {
@@ -54,6 +58,10 @@ func (t *transport) free() {
 
 func (t *transport) Barrier() { C.gm_barrier(t.comm, *t.crowded) }
 
+func (t *transport) Allreduce(words []int64, op wire.Op) {
+	C.gm_allreduce(t.comm, *t.crowded, pointer(mem.Bytes(words)), C.int(len(words)), flag(op != wire.Greatest), flag(op == wire.SumOfFloats))
+}
+
 func (t *transport) Allgather(all []byte, offsets []int) {
 	counts, starts := layout(offsets)
 	C.gm_allgather(t.comm, *t.crowded, pointer(all), counts, starts)
@@ -68,7 +76,7 @@ func (t *transport) Broadcast(data []byte) {
 	C.gm_broadcast(t.comm, *t.crowded, pointer(data), C.int(len(data)))
 }
 
-func (t *transport) Alltoall(send []byte, sendOffsets []int, recv []byte, recvOffsets []int, meanwhile func()) {
+func (t *transport) Alltoall(send []byte, sendOffsets []int, recv []byte, recvOffsets []int, meanwhile wire.Work) {
 	from, into := pointer(send), pointer(recv)
 	sendCounts, sendStarts := layout(sendOffsets)
 	recvCounts, recvStarts := layout(recvOffsets)
@@ -85,31 +93,71 @@ func (t *transport) Alltoall(send []byte, sendOffsets []int, recv []byte, recvOf
 	var request C.MPI_Request
 	C.gm_alltoall(t.comm, from, sendCounts, sendStarts, into, recvCounts, recvStarts, &request)
 	if meanwhile != nil {
-		meanwhile()
+		meanwhile(func() { C.gm_progress(&request) })
 	}
 	C.gm_wait(*t.crowded, 1, &request)
 }
 
 func (t *transport) Transfer(sends, recvs []wire.Message) {
-	requests := make([]C.MPI_Request, len(recvs)+len(sends))
-	if len(requests) == 0 {
-		return
+	b := t.begin(sends, len(recvs))
+	defer b.pins.Unpin()
+	for _, message := range recvs {
+		b.receive(message)
 	}
-	var pins runtime.Pinner
-	defer pins.Unpin()
-	// Sends go first. A peer that already waits then hears of this rank's message
-	// before it may start its own, behind which its answer would have to queue.
-	for i, message := range sends {
-		data := pointer(message.Data)
-		pins.Pin(data)
-		C.gm_send(t.comm, data, C.int(len(message.Data)), C.int(message.Peer), &requests[i])
+	b.wait()
+}
+
+func (t *transport) Swap(sends []wire.Message, from []int, place func(i, length int) []byte, greatest []int64) {
+	b := t.begin(sends, len(from)+1)
+	defer b.pins.Unpin()
+	if len(greatest) > 0 {
+		C.gm_greatest(t.comm, b.hold(mem.Bytes(greatest)), C.int(len(greatest)), b.next())
 	}
-	for i, message := range recvs {
-		data := pointer(message.Data)
-		pins.Pin(data)
-		C.gm_recv(t.comm, data, C.int(len(message.Data)), C.int(message.Peer), &requests[len(sends)+i])
+	// Each rank sends to the next one first, so the one before is the first to be heard.
+	before := sort.SearchInts(from, t.rank)
+	for turn := range from {
+		i := (before + len(from) - 1 - turn) % len(from)
+		b.receive(wire.Message{Peer: from[i], Data: place(i, int(C.gm_probe(t.comm, *t.crowded, C.int(from[i]))))})
 	}
-	C.gm_wait(*t.crowded, C.int(len(requests)), &requests[0])
+	b.wait()
+}
+
+// A batch is some operations under way, with the memory that they use.
+type batch struct {
+	*transport
+	requests []C.MPI_Request
+	pins     runtime.Pinner
+}
+
+// begin starts the sends, and leaves room for more operations. A peer that already waits then hears
+// of this rank's message before it may start its own, behind which its answer would have to queue.
+func (t *transport) begin(sends []wire.Message, more int) *batch {
+	b := &batch{transport: t, requests: make([]C.MPI_Request, 0, len(sends)+more)}
+	for _, message := range sends {
+		C.gm_send(t.comm, b.hold(message.Data), C.int(len(message.Data)), C.int(message.Peer), b.next())
+	}
+	return b
+}
+
+func (b *batch) receive(message wire.Message) {
+	C.gm_recv(b.comm, b.hold(message.Data), C.int(len(message.Data)), C.int(message.Peer), b.next())
+}
+
+func (b *batch) hold(data []byte) unsafe.Pointer {
+	start := pointer(data)
+	b.pins.Pin(start)
+	return start
+}
+
+func (b *batch) next() *C.MPI_Request {
+	b.requests = b.requests[:len(b.requests)+1]
+	return &b.requests[len(b.requests)-1]
+}
+
+func (b *batch) wait() {
+	if len(b.requests) > 0 {
+		C.gm_wait(*b.crowded, C.int(len(b.requests)), &b.requests[0])
+	}
 }
 
 // pointer returns the start of data. MPI may refuse a null or shared buffer

@@ -29,7 +29,7 @@ type Choices struct {
 
 // Builtin returns the suite of that name, or nil.
 func Builtin(name string, c Choices) *Suite {
-	cores, schemes := runtime.NumCPU(), []string{"ring", "mw", "epc"}
+	cores, schemes := runtime.NumCPU(), schemeNames()
 	c.Scale = cmp.Or(c.Scale, Scales[0])
 	switch name {
 	case "quick":

@@ -120,8 +120,8 @@ func (e *Experiment) complete() error {
 		return errors.New("it names no datasets")
 	case min(slices.Min(e.Ranks), slices.Min(e.Threads), e.K) < 1 || e.Launches < 0:
 		return errors.New("ranks, threads, launches and k must be at least 1")
-	case slices.ContainsFunc(e.Schemes, isUnknown([]string{"ring", "mw", "epc", "auto"})):
-		return fmt.Errorf("its schemes %q must be among ring, mw, epc, auto", e.Schemes)
+	case slices.ContainsFunc(e.Schemes, isUnknown(append(schemeNames(), "auto"))):
+		return fmt.Errorf("its schemes %q must be among %s, auto", e.Schemes, strings.Join(schemeNames(), ", "))
 	case slices.ContainsFunc(e.Partitions, isUnknown(partition.Names())):
 		return fmt.Errorf("its partitions %q must be among %s", e.Partitions, strings.Join(partition.Names(), ", "))
 	case e.Kind == "models" && slices.Min(e.Ranks) < 2:
@@ -159,4 +159,11 @@ func (s *Suite) path(name string) string {
 	}
 	path, _ := filepath.Abs(filepath.Join(s.folder, name)) // fails only without a working folder
 	return path
+}
+
+func schemeNames() (names []string) {
+	for _, scheme := range comm.Schemes() {
+		names = append(names, string(scheme))
+	}
+	return names
 }

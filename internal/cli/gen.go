@@ -34,6 +34,7 @@ var flagsOf = map[string][]string{
 	"ldbc":      {"vertices"},
 	"rmat":      {"scale", "edge-factor", "chances", "graph500"},
 	"grid":      {"side"},
+	"roads":     {"vertices"},
 	"bipartite": {"users", "items", "mean", "deviation"},
 }
 
@@ -45,7 +46,7 @@ func (a *app) genCommand() *cobra.Command {
 		Use:   "gen NAME -o FILE",
 		Short: "Write a synthetic graph",
 		Long: "Write a synthetic graph. A seed gives the same file at any number of ranks and threads.\n\n" +
-			"NAME is a generator (fft, ldbc, rmat, grid, bipartite) or a preset:\n  " + listOf(gen.Presets()),
+			"NAME is a generator (fft, ldbc, rmat, grid, roads, bipartite) or a preset:\n  " + listOf(gen.Presets()),
 		Example: "  graphmeter gen S7-Std -o s7.wel\n  graphmeter gen fft --vertices 100000 --alpha 30 -o g.mtx",
 		Args:    arguments("NAME"),
 		RunE: func(_ *cobra.Command, args []string) (err error) {
@@ -78,7 +79,7 @@ func (a *app) genCommand() *cobra.Command {
 	flags.Var(atLeast(1, &order.Updates), "update-count", "lines in that stream (default 100000 up to scale 15, else 1000000)")
 	flags.Uint64Var(&order.Graph.Seed, "seed", 1, "seed of all that is random")
 	flags.BoolVar(&directed, "directed", false, "keep each edge in the direction in which it was made")
-	flags.Var(atLeast(1, &settings.fft.Vertices), "vertices", "fft, ldbc: number of vertices")
+	flags.Var(atLeast(1, &settings.fft.Vertices), "vertices", "fft, ldbc, roads: number of vertices")
 	flags.Float64Var(&settings.fft.Alpha, "alpha", 0, "fft: shorter jumps, and so more edges (default 10; 80 with --diameter)")
 	flags.Var(atLeast(1, &settings.fft.Density), "density", "fft: factor on the degree limits (default 1)")
 	flags.Var(atLeast(1, &settings.fft.Diameter), "diameter", "fft: stretch the graph to about this diameter")
@@ -106,11 +107,13 @@ func (s *genFlags) generator(name string, seed uint64) (generator gen.Generator,
 		generator = gen.RMAT{EdgeFactor: 8, A: .55, B: .1, C: .1, Seed: seed}
 	case "ldbc":
 		generator = gen.LDBC{Vertices: s.fft.Vertices, Seed: seed}
+	case "roads":
+		generator = gen.Roads{Vertices: s.fft.Vertices, Seed: seed}
 	case "grid":
 		generator = gen.Grid{Side: s.side, Seed: seed}
 	default:
 		if generator, err = gen.Preset(name, seed); err != nil {
-			return nil, fmt.Errorf("%w, or a generator: fft, ldbc, rmat, grid, bipartite", err)
+			return nil, fmt.Errorf("%w, or a generator: fft, ldbc, rmat, grid, roads, bipartite", err)
 		}
 	}
 	if own := flagsOf[name]; own != nil && !slices.Contains(gen.Presets(), name) && !s.flags.Changed(own[0]) {

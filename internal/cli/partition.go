@@ -26,7 +26,8 @@ func (a *app) partitionCommand() *cobra.Command {
 		Long: "Partition a graph, and report the quality.\n\n" +
 			"Vertex methods: " + listOf(partition.Names(partition.Vertex)) + "\n" +
 			"Edge methods:   " + listOf(partition.Names(partition.Edge)) + "\n" +
-			"Hybrid methods: " + listOf(partition.Names(partition.Hybrid)),
+			"Hybrid methods: " + listOf(partition.Names(partition.Hybrid)) + "\n" +
+			"Arc methods:    " + listOf(partition.Names(partition.Arc)),
 		Example: "  graphmeter partition graph.txt --parts 16 --method all\n" +
 			"  graphmeter partition graph.txt --parts 16 --method volume -o graph.parts",
 		Args: arguments("GRAPH"),
@@ -38,6 +39,8 @@ func (a *app) partitionCommand() *cobra.Command {
 				return errors.New("partition needs --parts K")
 			case method == "all" && order.Output != "":
 				return errors.New("-o writes one partition, so it needs one --method")
+			case slices.Contains(partition.Names(partition.Arc), method) && order.Output != "":
+				return fmt.Errorf("%s follows from the ids, and has no file: give run --partition %[1]s", method)
 			case method == "all":
 				order.Methods = partition.Names()
 			}

@@ -52,7 +52,7 @@ func splitBy(f *fragment.Fragment, assigned []uint32, parts int, k kernels.Kerne
 	if f.Directed && traits.Of(k).SendsBothWays {
 		view := *f
 		if view.Both == nil {
-			view.Both = csr.Union(f.Team(), f.Out, f.In)
+			view.Both = csr.Union(f.Team(), f.Out, f.In, f.Owned)
 			defer view.Both.Free()
 		}
 		f = view.Undirected()

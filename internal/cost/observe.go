@@ -17,11 +17,16 @@ import (
 // An observation is a kernel's run, superstep by superstep. Only rank 0 has the steps.
 type observation struct {
 	route      comm.Route
-	steps      [][]payload.Step // by superstep and rank
+	steps      [][]part // by superstep and rank
 	iterations int
 }
 
-func observe(j run.Job, t run.Task, route comm.Route, watch payload.Watch) (observation, error) {
+type part struct {
+	model.Part
+	wait, transfer time.Duration
+}
+
+func observe(j run.Job, t run.Task, route comm.Route, hosts []int, watch payload.Watch) (observation, error) {
 	f, k := t.Fragment, t.Kernel
 	j.Begin(fmt.Sprint("running ", k.Name, " under ", route.Scheme))
 	x := engine.NewExchange(f, route, watch)
@@ -29,25 +34,20 @@ func observe(j run.Job, t run.Task, route comm.Route, watch payload.Watch) (obse
 	if err != nil {
 		return observation{}, err
 	}
-	type summary struct {
-		block          int64
-		wait, transfer time.Duration
+	var own []part
+	for _, step := range x.Traffic().Steps {
+		own = append(own, part{model.PartOf(step, j.Rank(), hosts), step.Wait, step.Transfer})
 	}
-	own := x.Traffic().Steps
-	summaries, sent := make([]summary, len(own)), make([]int64, 0, len(own)*j.Size())
-	for i, step := range own {
-		summaries[i], sent = summary{step.Block, step.Wait, step.Transfer}, append(sent, step.Sent...)
-	}
-	allSummaries, allSent := comm.Gather(j.Comm, summaries), comm.Gather(j.Comm, sent)
+	all := comm.Gather(j.Comm, own)
 
 	// A full exchange outside any iteration counts as one. Without a full exchange, a superstep is an iteration.
-	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]payload.Step, len(own))}
+	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]part, len(own))}
 	if traits.Of(k).WordBytes == 0 || (f.Cut && result.Iterations == 0) {
 		o.iterations = max(1, len(own))
 	}
 	for rank := range j.Size() {
-		for i, s := range allSummaries.Of(rank) {
-			o.steps[i] = append(o.steps[i], payload.Step{Sent: allSent.Of(rank)[i*j.Size():][:j.Size()], Block: s.block, Wait: s.wait, Transfer: s.transfer})
+		for i, part := range all.Of(rank) {
+			o.steps[i] = append(o.steps[i], part)
 		}
 	}
 	return o, nil
@@ -59,7 +59,11 @@ func (o observation) row(cluster model.Cluster, k kernels.Kernel) results.Row {
 	row.Iterations = o.iterations
 	for _, parts := range o.steps {
 		if parts != nil {
-			step := model.Counted(o.route, parts)
+			counted := make([]model.Part, len(parts))
+			for rank, part := range parts {
+				counted[rank] = part.Part
+			}
+			step := model.Counted(o.route, counted)
 			row.RefinedSeconds += cluster.Refined(step) / float64(o.iterations)
 			row.PayloadBytes += step.Bytes()
 		}
@@ -73,7 +77,7 @@ func (o observation) times() (transfer, wait float64) {
 	for _, parts := range o.steps {
 		var slowest, longest time.Duration
 		for _, part := range parts {
-			slowest, longest = max(slowest, part.Transfer), max(longest, part.Wait)
+			slowest, longest = max(slowest, part.transfer), max(longest, part.wait)
 		}
 		transfer, wait = transfer+slowest.Seconds(), wait+longest.Seconds()
 	}
@@ -84,10 +88,13 @@ func newRow(ranks int, k kernels.Kernel, route comm.Route) results.Row {
 	return results.Row{Ranks: ranks, Algorithm: k.Name, Scheme: string(route.Scheme), Collectives: string(route.Form), Iterations: 1}
 }
 
-// paperSeconds is nil for a kernel that the paper does not model, and without a vertex partition.
+// paperSeconds is nil for a kernel or scheme that the paper does not model, and without a vertex partition.
 func paperSeconds(network *results.Network, scheme comm.Scheme, split *model.Split, k kernels.Kernel) *float64 {
 	if traits.Of(k).WordBytes == 0 || split == nil {
 		return nil
 	}
-	return new(model.Paper(network.Line, scheme, *split, traits.Of(k).WordBytes))
+	if seconds, known := model.Paper(network.Line, scheme, *split, traits.Of(k).WordBytes); known {
+		return &seconds
+	}
+	return nil
 }

@@ -3,13 +3,12 @@ package cost
 import (
 	"cmp"
 	"math/bits"
-	"slices"
 
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/machine/traits"
-	"graphmeter/internal/partition"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/run"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -34,14 +33,8 @@ func OutlookOf(f *fragment.Fragment, plan fragment.Plan, byVertices bool) Outloo
 		steps := func(route comm.Route, wordBytes int) []model.Step { return []model.Step{c.Step(route, wordBytes)} }
 		return Outlook{c.Quality(byVertices), &c.Split, steps, c.Vertices, c.Mirrors, c.Arcs}
 	}
-	c := partition.TakeCutCensus(plan.Graph, plan.Edges, plan.Vertices, plan.Parts)
-	arcs := slices.Clone(c.Edges)
-	for part := range arcs {
-		if !f.Directed {
-			arcs[part] *= 2
-		}
-	}
-	return Outlook{c.Quality(), nil, c.Steps, c.Down.Vertices, c.Mirrors, arcs}
+	c := plan.CutCensus()
+	return Outlook{c.Quality(), nil, c.Steps, c.Down.Vertices, c.Mirrors, c.Arcs}
 }
 
 // Iteration returns the refined time and the payload of those steps.
@@ -66,7 +59,7 @@ func (o Outlook) memoryPerRank(graph fragment.Summary, k kernels.Kernel, scheme 
 		perArc += 4 * int64(bits.OnesCount(uint(k.Needs&(spmd.InEdges|spmd.BothWays))))
 	}
 	everywhere := graph.Vertices / 2 // bits that find mirrors
-	if scheme != comm.EdgeProportional {
+	if payload.Broadcasts(scheme) {
 		everywhere += graph.Vertices * int64(cmp.Or(traits.Of(k).WordBytes, 8))
 	}
 	for part, vertices := range o.vertices {

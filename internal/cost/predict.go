@@ -115,7 +115,7 @@ func (p Prediction) rehearse(cluster model.Cluster, route comm.Route) (rows []re
 		}
 		defer f.Free()
 		for _, route.Scheme = range comm.Schemes() {
-			seen, err := observe(j, f.Tasks[0], route, payload.Log)
+			seen, err := observe(j, f.Tasks[0], route, cluster.Hosts, payload.Log)
 			if err != nil {
 				return err
 			}

@@ -82,7 +82,7 @@ func Validate(j run.Job, order Validation) (*results.Validation, error) {
 func measure(j run.Job, t run.Task, route comm.Route, cluster model.Cluster, repeat int) (row results.Row, _ error) {
 	transfers, waits := make([]float64, repeat), make([]float64, repeat)
 	for trial := range repeat {
-		seen, err := observe(j, t, route, payload.Isolate)
+		seen, err := observe(j, t, route, cluster.Hosts, payload.Isolate)
 		if err != nil {
 			return row, err
 		}

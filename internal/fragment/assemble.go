@@ -13,8 +13,8 @@ import (
 // them. Their ends are keys, of which each rank owns one range. indexes holds
 // the index of each key that this rank owns, or is nil if keys are indexes.
 func (f *Fragment) assemble(arcs csr.List, owners shard.Bounds, indexes []uint32, weighing csr.Weighing) {
-	f.build(route(f.comm, arcs, &owners, weighing != csr.Unweighted), owners, indexes, weighing)
-	if f.Edges = comm.Sum(f.comm, int64(f.Out.Offsets[f.Owned])); !f.Directed {
+	f.build(f.route(arcs, &owners, weighing != csr.Unweighted), owners, indexes, weighing)
+	if f.Edges = comm.Sum(f.comm, int64(f.Out.Offsets[f.Held()])); !f.Directed {
 		f.Edges /= 2
 	}
 }
@@ -38,9 +38,8 @@ func (f *Fragment) build(arcs csr.List, owners shard.Bounds, indexes []uint32, w
 	if f.comm.Size() > 1 {
 		arcs.ToRanks(f.team, &known)
 	}
-	localOf := mem.Make[uint32](known.Len())
-	defer mem.Free(localOf)
-	ownLocals := localOf[ownStart:][:f.Owned]
+	ownLocals := mem.Make[uint32](int(f.Owned))
+	defer mem.Free(ownLocals)
 	f.orderByTier(f.tiersOf(arcs, known.Len(), ownStart), ownLocals)
 	f.Index = make([]uint32, f.Owned)
 	for i, v := range ownLocals {
@@ -48,14 +47,28 @@ func (f *Fragment) build(arcs csr.List, owners shard.Bounds, indexes []uint32, w
 			f.Index[v] = indexes[i]
 		}
 	}
-	foreign := append(known.Members(0, ownStart), known.Members(ownStart+f.Owned, uint32(known.Len()))...)
-	for i, v := range f.linkMirrors(foreign, ownLocals) {
-		localOf[known.Rank(foreign[i])] = v
+	if f.comm.Size() == 1 {
+		f.linkMirrors(nil, nil)
+		arcs.Replace(f.team, ownLocals)
+	} else {
+		localOf := known.AppendTo(mem.Make[uint32](known.Len())[:0], 0)
+		foreign := append(localOf[:ownStart], localOf[ownStart+f.Owned:]...)
+		f.linkMirrors(foreign, ownLocals)
+		copy(localOf[ownStart+f.Owned:], foreign[ownStart:])
+		copy(localOf[ownStart:], ownLocals)
+		arcs.Replace(f.team, localOf)
+		mem.Free(localOf)
 	}
-	f.describeMirrors()
 
-	arcs.Replace(f.team, localOf)
-	f.Out = csr.Build(f.team, arcs, f.Local(), !f.Directed, weighing)
+	// A directed graph keeps the rows of mirrors until Derive has made In of them.
+	rows := known.Len()
+	if !f.Cut && !f.Directed {
+		rows = int(f.Owned)
+	}
+	f.Out = csr.Build(f.team, arcs, rows, known.Len(), !f.Directed && !f.board.isLaid(), weighing)
+	if f.describeMirrors(); f.Cut {
+		f.sumDegrees()
+	}
 }
 
 // tiersOf returns the tiers of the owned vertices, by their degrees as listed.

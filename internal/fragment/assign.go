@@ -19,13 +19,23 @@ type Plan struct {
 	Parts int
 	// Vertices has the part of each local id. In an edge partition that is its master's.
 	Vertices []uint32
-	// Edges has the part of each edge in the EdgeList of Graph. Only an edge partition has either.
-	Edges []uint32
-	Graph *partition.Graph
+	// Graph is nil in a vertex partition. Edges has the part of each edge in its EdgeList, unless the
+	// arcs follow from the vertices, on a checkerboard.
+	Edges          []uint32
+	Graph          *partition.Graph
+	IsCheckerboard bool
 }
 
 // IsCut reports whether the plan divides edges, and so cuts vertices.
 func (p Plan) IsCut() bool { return p.Graph != nil }
+
+// CutCensus describes the parts of a plan that is cut. It is collective.
+func (p Plan) CutCensus() partition.CutCensus {
+	if p.IsCheckerboard {
+		return partition.TakeCheckerboardCensus(p.Graph, p.Vertices, p.Parts)
+	}
+	return partition.TakeCutCensus(p.Graph, p.Edges, p.Vertices, p.Parts)
+}
 
 // Assign returns the options' partition. For a file, parts may be 0 to take as many as it
 // has. The fragment must have the range partition and [InEdges], and stays as it is. It is
@@ -38,13 +48,15 @@ func (f *Fragment) Assign(options Options, parts int) (plan Plan, err error) {
 		plan, err = f.readPartition(options.PartitionFile, g, parts)
 	case method.Family == partition.Vertex:
 		plan = Plan{Parts: parts, Vertices: method.Assign(g, parts, options.Settings)}
+	case method.Family == partition.Arc:
+		plan = Plan{Parts: parts, Vertices: method.Assign(g, parts, options.Settings), Graph: g, IsCheckerboard: true}
 	default:
 		plan = Plan{Parts: parts, Edges: method.Assign(g, parts, options.Settings), Graph: g}
 	}
 	if err != nil {
 		return Plan{}, err
 	}
-	if plan.IsCut() {
+	if plan.IsCut() && !plan.IsCheckerboard {
 		plan.Vertices = f.chooseMasters(plan)
 	}
 	plan.Vertices = append(plan.Vertices, make([]uint32, f.Local()-len(plan.Vertices))...)

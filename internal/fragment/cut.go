@@ -37,11 +37,12 @@ func (f *Fragment) cut(plan Plan, owners []uint32, idle uint32) {
 	keys, bounds, indexes := f.renumber(owners)
 	weighted, perRank := f.Out.Weighted(), shard.Even(c.Size(), c.Size())
 	var held csr.List
-	for round := range comm.Max(c, (len(list)+routeArcs-1)/routeArcs) {
+	roundArcs := f.roundArcs()
+	for round := range comm.Max(c, (len(list)+roundArcs-1)/roundArcs) {
 		var arcs []csr.Arc
 		var ranks []uint32
 		var weights []float64
-		for i := round * routeArcs; i < min(len(list), (round+1)*routeArcs); i++ {
+		for i := round * roundArcs; i < min(len(list), (round+1)*roundArcs); i++ {
 			e := list[i]
 			arcs, ranks = append(arcs, csr.Arc{From: keys[e.From], To: keys[e.To]}), append(ranks, plan.Edges[i]+idle)
 			if weighted {
@@ -56,13 +57,17 @@ func (f *Fragment) cut(plan Plan, owners []uint32, idle uint32) {
 		held.Append(comm.Shuffle(c, shard.Address(routing, arcs)).Data, weights)
 	}
 	f.Free()
+	f.Cut = true
 	f.build(held, bounds, indexes, f.weighingOf(held))
+}
 
+func (f *Fragment) sumDegrees() {
 	f.degrees = make([]uint32, f.Local())
 	for v := range f.degrees {
 		f.degrees[v] = uint32(f.Out.Degree(uint32(v)))
 	}
 	reduceUncounted(f, f.degrees, func(a, b uint32) uint32 { return a + b })
+	f.degrees = slices.Clone(f.degrees[:f.Owned])
 }
 
 // OutDegree returns how many edges leave an owned vertex, on all ranks.
@@ -80,17 +85,13 @@ type Side struct {
 }
 
 // OutSide has the arcs by source, with their weights.
-func (f *Fragment) OutSide() Side {
-	if f.Cut {
-		return Side{f.Out, uint32(f.Local())}
-	}
-	return Side{f.Out, f.Owned}
-}
+func (f *Fragment) OutSide() Side { return Side{f.Out, f.Held()} }
 
-// InSide has the arcs by target, with their weights, until free is called. It needs [InEdges].
+// InSide has the arcs by target, with their weights, until free is called. It needs [InEdges]
+// and [MirrorRows].
 func (f *Fragment) InSide() (side Side, free func()) {
 	if f.Cut || !f.Directed || !f.Out.Weighted() {
-		return Side{f.In, f.OutSide().Held}, func() {}
+		return Side{f.In, f.Held()}, func() {}
 	}
 	// Only the rank of an arc's source is sure to have its weight.
 	a := csr.TransposeRows(f.team, f.Out, f.Owned)

@@ -30,11 +30,11 @@ type Summary struct {
 	Users uint32
 }
 
-// A Fragment is every edge that touches a vertex of this rank. Its adjacencies
-// have a row for each local id; a mirror's row lists owned vertices only.
+// A Fragment is the rows of this rank's vertices. Mirrors have rows only if [Needs] asked for them, and
+// those list owned vertices only.
 //
-// If it is Cut, it has the edges of one part of an edge partition instead, which
-// may join any two local ids. Only vertex programs can work on that.
+// If it is Cut, it has some of the arcs of any vertex instead, and a row for each local id. Either way
+// the [Fragment.Held] rows of all ranks have each arc once, and an undirected edge is two arcs.
 type Fragment struct {
 	Summary
 	// Owned is the number of this rank's vertices, which may be 0.
@@ -53,8 +53,9 @@ type Fragment struct {
 	comm       *comm.Comm
 	team       *par.Team
 	slots      shard.Bounds
-	tiers      []uint8      // by local id
-	tierStarts []tierStarts // by rank
+	tiers      []uint8 // by local id
+	tierStarts tierStarts
+	board      checkerboard
 	directory  *ids.Directory
 	profile    shard.Profile
 }
@@ -76,6 +77,14 @@ func (f *Fragment) Slots() *shard.Bounds { return &f.slots }
 
 // Local returns the number of local ids: owned vertices and mirrors.
 func (f *Fragment) Local() int { return len(f.Index) }
+
+// Held returns how many rows hold this rank's share of the arcs.
+func (f *Fragment) Held() uint32 {
+	if f.Cut {
+		return uint32(f.Local())
+	}
+	return f.Owned
+}
 
 // SlotOf returns the slot of a local id.
 func (f *Fragment) SlotOf(v uint32) uint32 {
@@ -99,7 +108,7 @@ func (f *Fragment) AtSlot(slot uint32) (v uint32, known bool) {
 func (f *Fragment) Seniority(v uint32) uint64 {
 	slot, tier := f.SlotOf(v), f.tiers[v]
 	owner := f.slots.Owner(slot)
-	turn := slot - f.slots.Start(owner) - f.tierStarts[owner][tier]
+	turn := slot - f.slots.Start(owner) - f.tierStarts.of(owner, int(tier))
 	return uint64(tier)<<56 | uint64(turn)<<24 | uint64(owner)
 }
 

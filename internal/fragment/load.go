@@ -7,6 +7,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/files/gmg"
 	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/network/shard"
@@ -29,6 +30,10 @@ const (
 	// Bipartite takes the sources of edges as users and their targets as items, each with
 	// ids of its own. The graph is then directed.
 	Bipartite
+	// MirrorRows gives mirrors rows in Out and In, which doubles the edges between ranks.
+	MirrorRows
+	// TargetRows gives them rows in In, if the graph is directed.
+	TargetRows
 )
 
 // Options says how to load a graph.
@@ -43,10 +48,18 @@ type Options struct {
 	DedicatedMaster bool
 	// SumWeights has parallel edges add their weights. Otherwise the lightest stays.
 	SumWeights bool
+
+	// toCheckerboard spares a graph that is read the detour through ranges.
+	toCheckerboard bool
 }
 
 func (o Options) idleRanks() int {
 	return payload.FirstWorker(comm.Route{DedicatedMaster: o.DedicatedMaster})
+}
+
+// keepsRanges reports whether the vertices stay where loading puts them.
+func (o Options) keepsRanges(method partition.Method) bool {
+	return o.PartitionFile == "" && (method.IsLoaded() || method.Family == partition.Arc) && !o.Settings.ByVertices && o.Needs&Bipartite == 0
 }
 
 func (o Options) validate() error {
@@ -64,6 +77,8 @@ var ErrEmpty = errors.New("is empty: it has no vertices and no edges")
 // It drops self-loops and merges parallel edges. It is collective, and all ranks
 // return the same error.
 func Load(c *comm.Comm, source edges.Source, options Options) (*Fragment, error) {
+	method, _ := partition.Find(options.Partition)
+	options.toCheckerboard = method.Family == partition.Arc && options.keepsRanges(method)
 	f, err := LoadRanges(c, source, options)
 	if err != nil {
 		return nil, err
@@ -132,20 +147,18 @@ func (f *Fragment) read(source edges.Source, options Options) error {
 	}
 	f.Vertices = int64(vertices)
 	if f.profile = shard.NewProfile(vertices); c.Size() > 1 || options.Needs&Ranges != 0 {
-		f.measureProfile(all.arcs)
+		ends := all.arcs.CountEnds(f.team, len(f.profile.Ends), f.profile.Shift)
+		f.profile.Add(c, ends)
+		mem.Free(ends)
 	}
 	weighing := f.weighingOf(all.arcs)
 	if options.SumWeights && options.Needs&Weights != 0 {
 		weighing = csr.Summed
 	}
+	if options.toCheckerboard {
+		f.layCheckerboard(options.idleRanks())
+	}
 	f.assemble(all.arcs, f.profile.Cut(c.Size(), options.idleRanks()), nil, weighing)
 	f.Merged = listed - f.Edges
 	return nil
-}
-
-func (f *Fragment) measureProfile(arcs csr.List) {
-	for cell, count := range arcs.CountEnds(f.team, len(f.profile.Ends), f.profile.Shift) {
-		f.profile.Ends[cell] = uint64(count)
-	}
-	shard.SumEach(f.comm, f.profile.Ends)
 }

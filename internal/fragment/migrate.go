@@ -6,11 +6,14 @@ import (
 	"graphmeter/internal/network/shard"
 )
 
-// migrate rebuilds the fragment so that each owned vertex moves to that rank.
-func (f *Fragment) migrate(owners []uint32) {
+// migrate rebuilds the fragment so that each owned vertex moves to that rank, and the arcs with it or
+// to a checkerboard.
+func (f *Fragment) migrate(owners []uint32, toCheckerboard bool, idle int) {
 	keys, bounds, indexes := f.renumber(owners)
 	arcs := f.listArcs(keys)
-	f.Free()
+	if f.Free(); toCheckerboard {
+		f.layCheckerboard(idle)
+	}
 	f.assemble(arcs, bounds, indexes, f.weighingOf(arcs))
 }
 

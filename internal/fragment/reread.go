@@ -57,7 +57,9 @@ func (o Options) sumsBothEnds(source edges.Source) bool {
 // sumByEnd adds up the parallel edges in each vertex's list, and takes the two ends for one edge.
 // Halving would not do: some programs list an edge at one end only.
 func sumByEnd(c *comm.Comm, source edges.Source, options Options) (*Fragment, error) {
-	lists, err := LoadRanges(c, Taken(source, true), options)
+	byRanges := options
+	byRanges.toCheckerboard = false
+	lists, err := LoadRanges(c, Taken(source, true), byRanges)
 	if err != nil {
 		return nil, err
 	}

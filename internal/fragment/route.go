@@ -1,43 +1,45 @@
 package fragment
 
 import (
-	"slices"
+	"math/bits"
 
 	"graphmeter/comm"
 	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/shard"
+	"graphmeter/internal/network/wire"
 )
 
-// routeArcs bounds a round of routing: 2 MiB of arcs, and as much of weights.
-const routeArcs = 1 << 18
+// roundArcs bounds a round of routing: little memory, but some kilobytes for each rank.
+func (f *Fragment) roundArcs() int { return min(max(1<<16, f.comm.Size()<<10), 1<<20) }
 
-// route sends each arc to the owners of its ends, in bounded rounds, and frees
+// route sends each arc to the ranks that keep it, in bounded rounds, and frees
 // the list as it goes.
-func route(c *comm.Comm, arcs csr.List, owners *shard.Bounds, weighted bool) (received csr.List) {
+func (f *Fragment) route(arcs csr.List, owners *shard.Bounds, weighted bool) (received csr.List) {
+	c, most := f.comm, f.roundArcs()
 	if c.Size() == 1 {
 		return arcs
 	}
 	rounds := 0
 	for _, chunk := range arcs {
-		rounds += (len(chunk.Arcs) + routeArcs - 1) / routeArcs
+		rounds += (len(chunk.Arcs) + most - 1) / most
 	}
-	var post arcPost
+	post := arcPost{f: f, owners: owners, packer: packer{endBits: uint(bits.Len64(uint64(f.Vertices - 1)))}}
+	var inbox shard.Inbox[byte]
 	done := 0 // arcs of the first chunk
 	for range comm.Max(c, rounds) {
 		var part csr.Chunk
 		if len(arcs) > 0 {
-			end := min(done+routeArcs, len(arcs[0].Arcs))
-			if part.Arcs = arcs[0].Arcs[done:end]; arcs[0].Weights != nil {
+			end := min(done+most, len(arcs[0].Arcs))
+			if part.Arcs = arcs[0].Arcs[done:end]; weighted && arcs[0].Weights != nil {
 				part.Weights = arcs[0].Weights[done:end]
 			}
 			done = end
 		}
-		post.sort(&part, owners, weighted)
-		var weights []float64
-		if weighted {
-			weights = post.inWeights.Shuffle(c, comm.Parcels[float64]{Data: post.weights, Offsets: post.offsets}).Data
+		in := inbox.Shuffle(c, post.sort(&part))
+		for rank := range c.Size() {
+			post.unpack(&received, in.Of(rank))
 		}
-		received.Append(post.inArcs.Shuffle(c, comm.Parcels[csr.Arc]{Data: post.arcs, Offsets: post.offsets}).Data, weights)
 		if len(arcs) > 0 && done == len(arcs[0].Arcs) {
 			arcs[0].Free()
 			arcs, done = arcs[1:], 0
@@ -48,46 +50,54 @@ func route(c *comm.Comm, arcs csr.List, owners *shard.Bounds, weighted bool) (re
 
 // An arcPost holds the buffers of a round, for use in the next.
 type arcPost struct {
-	offsets   []int
-	arcs      []csr.Arc
-	weights   []float64
-	inArcs    shard.Inbox[csr.Arc]
-	inWeights shard.Inbox[float64]
+	packer
+	f          *Fragment
+	owners     *shard.Bounds
+	ranks, out mem.Buffer
 }
 
-// sort groups a chunk's arcs by rank. The second copy of an arc whose ends have
-// the same owner goes to a group past the last, which spares a branch.
-func (p *arcPost) sort(chunk *csr.Chunk, owners *shard.Bounds, weighted bool) {
-	nowhere := owners.Ranks()
-	cursors := make([]int, nowhere+2)
-	for _, arc := range chunk.Arcs {
-		first, second := destinations(arc, owners)
-		cursors[first+1]++
-		cursors[second+1]++
+// sort packs a chunk's arcs into a parcel for each rank.
+func (p *arcPost) sort(chunk *csr.Chunk) comm.Parcels[byte] {
+	ranks, nowhere := p.destinations(chunk.Arcs), p.owners.Ranks()
+	counts := make([]int, nowhere+1)
+	for _, rank := range ranks {
+		counts[rank]++
 	}
-	for rank := range nowhere + 1 {
-		cursors[rank+1] += cursors[rank]
+	form := p.formFor(chunk.Weights)
+	for rank, count := range counts {
+		counts[rank] = form.parcelBytes(count)
 	}
-	p.offsets = slices.Clone(cursors[:nowhere+1])
-	copies := 2 * len(chunk.Arcs)
-	if p.arcs = slices.Grow(p.arcs[:0], copies)[:copies]; weighted {
-		p.weights = slices.Grow(p.weights[:0], copies)[:copies]
+	offsets := wire.OffsetsOf(counts)
+	data, cursors := mem.Borrow[byte](&p.out, offsets[nowhere+1]), counts
+	for rank := range cursors {
+		cursors[rank] = offsets[rank] + form.begin(data[offsets[rank]:offsets[rank+1]])
 	}
+	turns := p.f.board.isLaid() && !p.f.Directed
 	for i, arc := range chunk.Arcs {
-		first, second := destinations(arc, owners)
-		p.arcs[cursors[first]], p.arcs[cursors[second]] = arc, arc
-		if weighted {
-			p.weights[cursors[first]], p.weights[cursors[second]] = chunk.Weight(i), chunk.Weight(i)
+		first, second, weight := &cursors[ranks[2*i]], &cursors[ranks[2*i+1]], form.weightWord(chunk.Weight(i))
+		*first += form.put(data[*first:], arc, weight)
+		if turns {
+			arc.From, arc.To = arc.To, arc.From
 		}
-		cursors[first]++
-		cursors[second]++
+		*second += form.put(data[*second:], arc, weight)
 	}
+	return comm.Parcels[byte]{Data: data, Offsets: offsets[:nowhere+1]}
 }
 
-func destinations(arc csr.Arc, owners *shard.Bounds) (first, second int) {
-	first, second = owners.Owner(arc.From), owners.Owner(arc.To)
-	if first == second {
-		second = owners.Ranks()
+// destinations returns two ranks for each arc. If one is enough, the second is past the last rank,
+// which spares a branch in packing.
+func (p *arcPost) destinations(arcs []csr.Arc) []uint32 {
+	ranks, board, nowhere := mem.Borrow[uint32](&p.ranks, 2*len(arcs)), &p.f.board, p.owners.Ranks()
+	for i, arc := range arcs {
+		first, second := p.owners.Owner(arc.From), p.owners.Owner(arc.To)
+		if board.isLaid() {
+			if first, second = board.place(first, second), board.place(second, first); p.f.Directed {
+				second = nowhere
+			}
+		} else if first == second {
+			second = nowhere
+		}
+		ranks[2*i], ranks[2*i+1] = uint32(first), uint32(second)
 	}
-	return first, second
+	return ranks
 }

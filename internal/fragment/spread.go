@@ -9,8 +9,8 @@ import (
 func (f *Fragment) Spread(options Options) error {
 	parts := f.comm.Size() - options.idleRanks()
 	method, _ := partition.Find(options.Partition)
-	isInPlace := method.IsLoaded() && !options.Settings.ByVertices && f.Users == 0
-	if options.PartitionFile == "" && (parts == 1 || isInPlace) {
+	isInPlace := f.board.isLaid() || (method.IsLoaded() && options.keepsRanges(method))
+	if isInPlace || (options.PartitionFile == "" && parts == 1) {
 		f.Cut = method.Family != partition.Vertex
 		f.Derive(options.Needs)
 		return nil
@@ -32,10 +32,10 @@ func (f *Fragment) Adopt(plan Plan, options Options) {
 	}
 	switch {
 	case plan.Parts == 1:
-	case plan.IsCut():
+	case plan.IsCut() && !plan.IsCheckerboard:
 		f.cut(plan, owners, idle)
 	default:
-		f.migrate(owners)
+		f.migrate(owners, plan.IsCheckerboard, int(idle))
 	}
 	f.Cut = plan.IsCut()
 	f.Derive(options.Needs)
@@ -45,6 +45,7 @@ func (f *Fragment) Adopt(plan Plan, options Options) {
 func (f *Fragment) Derive(needs Needs) {
 	if f.loaded = f.loaded&^(InEdges|BothWays) | needs&(InEdges|BothWays); !f.Directed {
 		f.In, f.Both, f.loaded = f.Out, f.Out, f.loaded|InEdges|BothWays
+		f.Extend(needs)
 		return
 	}
 	if f.Cut { // which gathers along weighted in-edges, and takes both sides for both ways
@@ -56,10 +57,31 @@ func (f *Fragment) Derive(needs Needs) {
 		f.In = csr.Transpose(f.team, f.Out)
 	}
 	if needs&BothWays != 0 && f.Both == nil {
-		f.Both = csr.Union(f.team, f.Out, f.In)
+		f.Both = csr.Union(f.team, f.Out, f.In, f.Owned)
+	}
+	if needs&MirrorRows == 0 {
+		f.Out.Trim(f.Owned)
 	}
 	if needs&InEdges == 0 {
 		f.dropIn()
+	} else if needs&(MirrorRows|TargetRows) == 0 {
+		f.In.Trim(f.Owned)
+	}
+	f.Extend(needs)
+}
+
+// Extend gives mirrors the rows that are needed, unless they have them. It needs [InEdges].
+func (f *Fragment) Extend(needs Needs) {
+	add := func(a, reverse *csr.Adjacency) {
+		if a.Rows() < f.Local() {
+			csr.AddReverseRows(f.team, a, reverse, f.Owned, f.Local())
+		}
+	}
+	if needs&MirrorRows != 0 {
+		add(f.Out, f.In)
+	}
+	if f.Directed && needs&(MirrorRows|TargetRows) != 0 {
+		add(f.In, f.Out)
 	}
 }
 

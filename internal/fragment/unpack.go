@@ -4,7 +4,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"graphmeter/comm"
 	"graphmeter/internal/files/gmg"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/graph/ids"
@@ -33,7 +32,7 @@ func (f *Fragment) unpack(file *gmg.File, options Options) error {
 	for i, v := range locals {
 		f.Index[v] = own.First + uint32(i)
 	}
-	u := unpacker{f, own, locals, gmg.Positions(own.Tiers, comm.AllGather(c, gmg.CountTiers(own.Tiers)), c.Rank())}
+	u := unpacker{f, own, locals, f.positions(own.Tiers)}
 
 	weightBytes := 0
 	if options.Needs&Weights != 0 {
@@ -63,16 +62,7 @@ func (u unpacker) rows(section gmg.Section, weightBytes int) (*csr.Adjacency, er
 	for i, v := range u.locals {
 		sizes[v] = u.own.Degrees[section][i]
 	}
-	// A mirror's row lists only what owned rows of the opposite direction list.
-	room := 0
-	if opposite := u.own.Degrees[gmg.Out+gmg.In-section]; u.comm.Size() > 1 {
-		for i, degree := range u.own.Degrees[section] {
-			if room += int(opposite[i]); !u.Directed {
-				room += int(degree)
-			}
-		}
-	}
-	a := csr.Allocate(sizes, room, weightBytes)
+	a := csr.Allocate(sizes, weightBytes)
 	into := mem.Bytes(a.Narrow)
 	if a.Wide != nil {
 		into = mem.Bytes(a.Wide)
@@ -120,23 +110,4 @@ func (u unpacker) link() {
 	for _, a := range sides {
 		csr.Regroup(u.team, a, &known, localOf, shard.BySize(groups))
 	}
-	for i, a := range sides {
-		csr.AddReverseRows(u.team, a, sides[len(sides)-1-i], u.Owned, u.Local())
-	}
-}
-
-// slotsAt replaces ascending positions by slots. Positions go tier by tier, and
-// within a tier rank by rank.
-func (f *Fragment) slotsAt(positions []uint32) []uint32 {
-	at, start := 0, uint32(0)
-	for tier := range len(tierStarts{}) - 1 {
-		for rank := range f.tierStarts {
-			first, end := f.tierStarts[rank][tier], f.tierStarts[rank][tier+1]
-			for ; at < len(positions) && positions[at] < start+end-first; at++ {
-				positions[at] += f.slots.Start(rank) + first - start
-			}
-			start += end - first
-		}
-	}
-	return positions
 }

@@ -10,7 +10,7 @@ import (
 	"graphmeter/internal/network/wire"
 )
 
-// A Graph is one rank's range of the graph that is being partitioned. Package engine
+// A Graph is one rank's range of the graph that is being partitioned. Package fragment
 // makes it.
 type Graph struct {
 	*idorder.Graph

@@ -15,7 +15,7 @@ import (
 type Census struct {
 	model.Split
 	// By part: its mirrors, the ends of edges in it, the edges with just one end in it,
-	// and the entries of its fragment's out-adjacency.
+	// and the arcs that leave its vertices.
 	Mirrors, Ends, Cut, Arcs []int64
 }
 
@@ -55,10 +55,13 @@ func TakeCensus(g *Graph, assigned []uint32, parts int) Census {
 func (c *Census) count(g *Graph, v uint32, sides []*csr.Adjacency, assigned []uint32, around *tally) {
 	own := assigned[v]
 	around.count(v, sides[:1], assigned) // the in-edges
-	c.Arcs[own] += int64(g.Out.Degree(v) + g.In.Degree(v) - around.in[own])
+	c.Arcs[own] += int64(g.Out.Degree(v))
 	for _, part := range around.parts {
-		if part != own {
-			atomic.AddUint32(&c.Alpha[int(part)*len(c.Ends)+int(own)], 1)
+		if from, to := int(part), int(own); from != to {
+			if !g.Directed {
+				from, to = to, from
+			}
+			atomic.AddUint32(&c.Alpha[from*len(c.Ends)+to], 1)
 		}
 	}
 	if g.Directed {

@@ -15,11 +15,13 @@ import (
 // A Family says what a method divides.
 type Family string
 
-// The families. A hybrid method divides edges, mostly by the vertex they lead to.
+// The families. A hybrid method divides edges, mostly by the vertex they lead to. An arc method
+// places the two directions of an edge apart, by the parts that it gives to the vertices.
 const (
 	Vertex Family = "vertex"
 	Edge   Family = "edge"
 	Hybrid Family = "hybrid"
+	Arc    Family = "arc"
 )
 
 // A Method is a way to partition.
@@ -57,6 +59,7 @@ var methods = []Method{
 	{"hep", Edge, true, hybridExpansion},
 	{"hybrid-cut", Hybrid, false, hybridCut},
 	{"ginger", Hybrid, true, ginger},
+	{"2d", Arc, false, byRange},
 }
 
 // Names returns the names of the methods of some families, or of all.
@@ -113,8 +116,8 @@ func (s Settings) Validate() error {
 	return nil
 }
 
-// Assign returns a part for each owned vertex by local id or, unless the family is
-// [Vertex], for each of [Graph.EdgeList].
+// Assign returns a part for each owned vertex by local id or, if the family is
+// [Edge] or [Hybrid], for each of [Graph.EdgeList].
 func (m Method) Assign(g *Graph, parts int, settings Settings) []uint32 {
 	return m.assign(&task{g, settings.orDefaults(), parts})
 }

@@ -112,6 +112,7 @@ func (g graph) source(rank int) edges.Source {
 	return list
 }
 
+// The census of a checkerboard is held against the traffic that kernels count.
 func TestEveryMethodPlacesEverythingOnceAndIsMeasuredRight(t *testing.T) {
 	for _, name := range partition.Names() {
 		method, _ := partition.Find(name)

@@ -67,7 +67,7 @@ func (g Graph) Suits(selected []kernels.Kernel) error {
 
 func needsOf(selected []kernels.Kernel) (needs fragment.Needs) {
 	for _, k := range selected {
-		needs |= fragment.Needs(k.Needs)
+		needs |= fragment.Needs(k.Needs) | traits.Of(k).Rows
 	}
 	return needs
 }

@@ -141,6 +141,6 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 func (j Job) describeFragments(f *fragment.Fragment) []results.Fragment {
 	return comm.AllGather(j.Comm, results.Fragment{
 		Host: j.Hosts()[j.Rank()], Threads: j.Threads(),
-		Vertices: int64(f.Owned), Mirrors: int64(f.Local()) - int64(f.Owned), Arcs: int64(f.Out.Offsets[f.OutSide().Held]),
+		Vertices: int64(f.Owned), Mirrors: int64(f.Local()) - int64(f.Owned), Arcs: int64(f.Out.Offsets[f.Held()]),
 	})
 }

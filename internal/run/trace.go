@@ -13,8 +13,8 @@ import (
 // A trace is one rank's timeline, in the trace event format that Chrome and
 // Perfetto show. A nil trace records nothing.
 type trace struct {
-	file *outfile.File
-	rank int
+	file        *outfile.File
+	rank, ranks int
 	// origin is when the ranks left a barrier: their clocks may differ.
 	origin time.Time
 	events []event
@@ -40,7 +40,7 @@ func (j Job) startTrace(path string) (*trace, error) {
 	}
 	j.Barrier()
 	name := event{Name: "process_name", Phase: "M", Process: j.Rank(), Args: map[string]any{"name": fmt.Sprint("rank ", j.Rank())}}
-	return &trace{file, j.Rank(), time.Now(), []event{name}}, nil
+	return &trace{file, j.Rank(), j.Size(), time.Now(), []event{name}}, nil
 }
 
 func (t *trace) watch() payload.Watch {
@@ -57,7 +57,7 @@ func (t *trace) add(name string, start time.Time, steps []payload.Step) {
 	}
 	t.span(name, start, time.Since(start), nil)
 	for i, step := range steps {
-		t.span("exchange", step.Start, step.Wait+step.Transfer, map[string]any{"superstep": i, "sent_bytes": step.Sent})
+		t.span("exchange", step.Start, step.Wait+step.Transfer, map[string]any{"superstep": i, "sent_bytes": step.AddSent(make([]int64, t.ranks))})
 	}
 }
 

@@ -3,7 +3,7 @@ package vertex
 import (
 	"errors"
 
-	"graphmeter/comm"
+	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
 )
@@ -48,7 +48,7 @@ func (a *Aggregator[T]) tallyIn(all tallies) *tallyOf[T] {
 }
 
 // A tally is an aggregator's state in one run, on one rank.
-type tally interface{ merge(*comm.Comm) }
+type tally interface{ merge(*engine.Exchange) }
 
 type tallies []tally
 
@@ -69,19 +69,17 @@ func (a *Aggregator[T]) newTally(team *par.Team) tally {
 	return &tallyOf[T]{aggregator: a, added: par.NewPrivate[partial[T]](team)}
 }
 
-func (t *tallyOf[T]) merge(c *comm.Comm) {
-	threads := make([]partial[T], len(t.added))
-	for worker := range threads {
-		threads[worker], *t.added.Of(worker) = *t.added.Of(worker), partial[T]{}
+func (t *tallyOf[T]) merge(x *engine.Exchange) {
+	var own partial[T]
+	for worker := range t.added {
+		own, *t.added.Of(worker) = t.combine(own, *t.added.Of(worker)), partial[T]{}
 	}
-	t.merged = t.combine(comm.AllGather(c, t.combine(threads)))
+	t.merged = engine.Fold(x, own, t.combine)
 }
 
-func (t *tallyOf[T]) combine(parts []partial[T]) (all partial[T]) {
-	for _, part := range parts {
-		if part.isSet {
-			all.add(t.aggregator.combiner, part.value)
-		}
+func (t *tallyOf[T]) combine(all, part partial[T]) partial[T] {
+	if part.isSet {
+		all.add(t.aggregator.combiner, part.value)
 	}
 	return all
 }

@@ -28,7 +28,7 @@ func (c *calls[M]) deliver(speakers []uint32, anySpoke bool) {
 	switch {
 	case !anySpoke:
 	case mem.IsPlain[M]():
-		speakers = engine.PublishChanged(c.x, c.said, speakers)
+		speakers = engine.PublishChanged(c.x, c.said, speakers, nil)
 	default:
 		speakers = engine.PublishRecords(c.x, speakers,
 			func(data []byte, v uint32) []byte { return c.codec.Append(data, c.said[v]) },

@@ -74,6 +74,9 @@ func RunGAS[V, A any](g *spmd.Graph, p GAS[V, A]) (*Result[V], error) {
 	case !x.Has(fragment.InEdges):
 		return nil, errNoInEdges
 	}
+	if x.Directed {
+		x.Extend(fragment.MirrorRows)
+	}
 	in, free := x.InSide()
 	defer free()
 	r := newGAS(x, p, in)

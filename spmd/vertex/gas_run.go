@@ -57,7 +57,7 @@ func (r *gas[V, A]) gather() {
 	case r.everyone:
 		replicas = r.local
 	default:
-		replicas = engine.PublishSet(r.x, slices.Clone(r.active))
+		replicas = engine.PublishSet(r.x, slices.Clone(r.active), nil)
 	}
 	forEach(r.x, replicas, r.gathering[0].Adjacency, func(worker int, replicas []uint32) {
 		thread := r.threads.Of(worker)
@@ -71,7 +71,7 @@ func (r *gas[V, A]) gather() {
 	if !r.mirrorsWork {
 		return
 	}
-	engine.Reduce(r.x, r.sums, r.drain(func(t *Master[V]) *[]uint32 { return &t.partials }), func(_ int, masters []uint32, sums []A) {
+	engine.Reduce(r.x, r.sums, r.drain(func(t *Master[V]) *[]uint32 { return &t.partials }), nil, func(_ int, masters []uint32, sums []A) {
 		for i, v := range masters {
 			sum := partial[A]{r.sums[v], r.gathered[v]}
 			sum.add(r.Sum, sums[i])
@@ -117,15 +117,17 @@ func (r *gas[V, A]) apply() {
 // there are any.
 func (r *gas[V, A]) scatter() bool {
 	x := r.x
+	scatterers := r.drain(func(t *Master[V]) *[]uint32 { return &t.scatterers })
+	most := engine.Note{int64(len(scatterers))}
 	if r.everyone {
 		engine.Publish(x, r.values)
+		most[0] = comm.Max(x.Comm(), most[0])
 	} else {
-		engine.PublishChanged(x, r.values, r.active)
+		engine.PublishChanged(x, r.values, r.active, &most)
 	}
-	scatterers := r.drain(func(t *Master[V]) *[]uint32 { return &t.scatterers })
-	anyScatters := comm.Any(x.Comm(), len(scatterers) > 0)
+	anyScatters := most[0] > 0
 	if anyScatters && r.mirrorsWork {
-		scatterers = engine.PublishSet(x, scatterers)
+		scatterers = engine.PublishSet(x, scatterers, nil)
 	}
 	forEach(x, scatterers, x.Out, r.signalAround)
 	for worker := range r.threads {
@@ -136,12 +138,12 @@ func (r *gas[V, A]) scatter() bool {
 	signalled := x.SortDistinct(r.drain(func(t *Master[V]) *[]uint32 { return &t.signalled }))
 	owned := csr.Below(signalled, x.Owned)
 	if r.active = signalled[:owned:owned]; anyScatters {
-		engine.Reduce(x, make([]struct{}, x.Local()), signalled[owned:], func(_ int, masters []uint32, _ []struct{}) {
+		engine.ReduceSet(x, signalled[owned:], nil, func(_ int, masters []uint32) {
 			r.active = append(r.active, masters...)
 		})
 		r.active = x.SortDistinct(r.active)
 	}
-	all := (anyAwake.when(len(r.active)) | anyResting.when(int(x.Owned)-len(r.active))).onAnyRank(x.Comm())
+	all := (anyAwake.when(len(r.active)) | anyResting.when(int(x.Owned)-len(r.active))).onAnyRank(x)
 	r.everyone = all&anyResting == 0
 	return all&anyAwake != 0
 }

@@ -52,7 +52,7 @@ func (m *mail[M]) deliver(near, far [][]letter[M], all activity) {
 		}
 	}
 	var arrived []letter[M]
-	x.Empty(bag, func(to uint32, data []byte) { arrived = append(arrived, letter[M]{to, m.codec.Read(data)}) })
+	x.Empty(bag, all&anyFar == 0, func(to uint32, data []byte) { arrived = append(arrived, letter[M]{to, m.codec.Read(data)}) })
 	m.in.fill(append(letters, arrived), 0, x.Owned)
 }
 

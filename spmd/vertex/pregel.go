@@ -119,6 +119,7 @@ func Run[V, M any](g *spmd.Graph, p Program[V, M]) (*Result[V], error) {
 	case isPlain:
 		p.Codec = plainCodec[M]()
 	}
+	x.Extend(fragment.MirrorRows)
 	r := newPregel(x, p)
 	if err := r.result.start(x, p.Start); err != nil {
 		return nil, err

@@ -1,7 +1,6 @@
 package vertex
 
 import (
-	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/par"
 )
@@ -78,7 +77,7 @@ func (r *pregel[V, M]) deliver() bool {
 		own |= anyAwake.when(len(v.awake)) | anySpeaker.when(len(v.speakers)) | anyNear.when(len(v.near)) | anyFar.when(len(v.far))
 		v.awake, v.speakers, v.near, v.far = v.awake[:0], v.speakers[:0], v.near[:0], v.far[:0]
 	}
-	all := own.onAnyRank(r.x.Comm())
+	all := own.onAnyRank(r.x)
 	r.calls.deliver(speakers, all&anySpeaker != 0)
 	r.mail.deliver(near, far, all)
 	return all != 0
@@ -111,9 +110,6 @@ func (a activity) when(count int) activity {
 	return 0
 }
 
-func (a activity) onAnyRank(c *comm.Comm) (all activity) {
-	for _, theirs := range comm.AllGather(c, a) {
-		all |= theirs
-	}
-	return all
+func (a activity) onAnyRank(x *engine.Exchange) activity {
+	return engine.Fold(x, a, func(a, b activity) activity { return a | b })
 }

@@ -66,7 +66,7 @@ func (r *Result[V]) start(x *engine.Exchange, values []V) (err error) {
 // endSuperstep merges the aggregators, and reports whether the program is to end. It is collective.
 func (r *Result[V]) endSuperstep(x *engine.Exchange, limit int, stop func(Scope) bool) bool {
 	for _, t := range r.tallies {
-		t.merge(x.Comm())
+		t.merge(x)
 	}
 	r.Supersteps++
 	return r.Supersteps == limit || (stop != nil && comm.Any(x.Comm(), stop(r)))

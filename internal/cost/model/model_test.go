@@ -67,7 +67,7 @@ func TestPaper(t *testing.T) {
 		comm.Ring:             3 * (7 + 100*8),
 		comm.EdgeProportional: 4 * (7 + 30*8),
 	} {
-		if got := Paper(results.Line{Ts: 7, Tw: 1}, scheme, even(), 8); got != want {
+		if got, _ := Paper(results.Line{Ts: 7, Tw: 1}, scheme, even(), 8); got != want {
 			t.Errorf("%s: %v, want %v", scheme, got, want)
 		}
 	}
@@ -97,6 +97,7 @@ func TestRefined(t *testing.T) {
 		"a fan shares the root's link":      {even(), library(comm.MasterWorker), apart, "fan", 3*107 + 2*407 + 407},
 		"senders send at once":              {even(), explicit(comm.EdgeProportional), apart, "", 3 * 17},
 		"a receiver can be the busiest":     {incast, library(comm.EdgeProportional), apart, "", 3 * 57},
+		"two hops of two parcels each":      {even(), library(comm.TwoHop), apart, "", 2 * 27},
 		"ranks of a host share its link":    {even(), library(comm.EdgeProportional), []int{0, 0, 1, 1}, "", 3*7 + 4*10},
 	} {
 		cluster := Cluster{&results.Network{Line: results.Line{Ts: 7, Tw: 1}, Broadcast: c.broadcast}, c.hosts}

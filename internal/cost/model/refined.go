@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"graphmeter/internal/network/payload"
 	"graphmeter/results"
 )
 
@@ -26,7 +27,13 @@ func Spread(network *results.Network, ranks, perHost int) Cluster {
 
 // Refined returns the seconds of a step, from when all ranks are ready until all
 // have their data. It reads nothing but the network's parameters and byte counts.
-func (c Cluster) Refined(step Step) float64 {
+func (c Cluster) Refined(step Step) (seconds float64) {
+	if !payload.Broadcasts(step.Route.Scheme) {
+		for _, loads := range step.Loads(c.Hosts) {
+			seconds += c.round(loads)
+		}
+		return seconds
+	}
 	clocks := newClocks(c)
 	step.schedule(c.Network.Broadcast, clocks.play)
 	return slices.Max(clocks.ready)

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math/bits"
+	"slices"
 
 	"graphmeter/comm"
 	"graphmeter/internal/network/payload"
@@ -12,21 +13,18 @@ type Step struct {
 	Route comm.Route
 	// Blocks has each rank's own bytes, in a scheme that broadcasts.
 	Blocks []int64
-	// Sent gives the bytes between two ranks, in one that does not.
-	Sent func(from, to int) int64
-}
-
-// Counted returns the step in which the ranks had those parts.
-func Counted(route comm.Route, parts []payload.Step) Step {
-	step := Step{route, make([]int64, len(parts)), func(from, to int) int64 { return parts[from].Sent[to] }}
-	for rank, part := range parts {
-		step.Blocks[rank] = part.Block
-	}
-	return step
+	// Loads gives what each rank moves in each hop, in one that does not.
+	Loads func(hosts []int) [][]Load
 }
 
 // Bytes returns the payload of the step.
 func (s Step) Bytes() (bytes int64) {
+	if !payload.Broadcasts(s.Route.Scheme) {
+		for _, load := range slices.Concat(s.Loads(make([]int, len(s.Blocks)))...) {
+			bytes += load.Near.Out + load.Far.Out
+		}
+		return bytes
+	}
 	s.Route.Form = comm.Explicit
 	s.schedule("", func(round []message) {
 		for _, m := range round {
@@ -60,8 +58,8 @@ func (s *scheduler) endRound() {
 	s.round = s.round[:0]
 }
 
-// schedule gives the step's messages round by round: for the explicit form as
-// package comm sends them, and for the library as MPI libraries usually do.
+// schedule gives the messages of a step that broadcasts, round by round: for the explicit form as
+// package payload sends them, and for the library as MPI libraries usually do.
 func (s Step) schedule(broadcast string, emit func([]message)) {
 	out, ranks, total := &scheduler{emit: emit}, len(s.Blocks), int64(0)
 	for _, block := range s.Blocks {
@@ -87,19 +85,6 @@ func (s Step) schedule(broadcast string, emit func([]message)) {
 			broadcast = "linear"
 		}
 		out.broadcast(broadcast, ranks, total)
-	default:
-		for shift := 1; shift < ranks; shift++ {
-			for from := range ranks {
-				out.send(from, (from+shift)%ranks, s.Sent(from, (from+shift)%ranks))
-			}
-			// All are under way at once. Among thousands of ranks, taking some shifts
-			// at a time keeps a round small and changes little.
-			const shiftsAtOnce = 256
-			if shift%shiftsAtOnce == 0 {
-				out.endRound()
-			}
-		}
-		out.endRound()
 	}
 }
 

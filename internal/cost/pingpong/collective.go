@@ -32,5 +32,5 @@ func timeBroadcast(c *comm.Comm, bytes int64) float64 {
 	offsets := slices.Repeat([]int{int(bytes)}, c.Size()+1)
 	offsets[0] = 0
 	block := make([]byte, offsets[c.Rank()+1]-offsets[c.Rank()])
-	return timeStep(c, comm.Route{Scheme: comm.MasterWorker}, fewestRepeats, func(x *payload.Exchange) { payload.Share(x, block, offsets) })
+	return timeStep(c, comm.Route{Scheme: comm.MasterWorker}, fewestRepeats, func(x *payload.Exchange) { payload.Share(x, block, offsets, nil) })
 }

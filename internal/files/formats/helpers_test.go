@@ -46,6 +46,7 @@ func load(ranks int, path string, options formats.Options) (l loaded, err error)
 			return err
 		}
 		defer f.Free()
+		f.Extend(fragment.MirrorRows)
 		ids := f.Directory().Lookup(f.Index)
 		lock.Lock()
 		defer lock.Unlock()

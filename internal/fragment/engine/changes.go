@@ -1,40 +1,107 @@
 package engine
 
 import (
-	"graphmeter/comm"
+	"slices"
+
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/network/payload"
+	"graphmeter/internal/network/wire"
 )
 
 // PublishChanged gives the mirrors of the changed vertices their owners' values.
 // changed lists distinct owned vertices. It is returned in ascending order, with
 // this rank's mirrors that got a value behind it.
-func PublishChanged[T any](x *Exchange, values []T, changed []uint32) []uint32 {
+func PublishChanged[T any](x *Exchange, values []T, changed []uint32, note *Note) []uint32 {
 	if x.alone() {
 		return changed
 	}
+	if x.sorter.Sort(changed); x.link.Broadcasts() {
+		return broadcastChanged(x, values, changed, note)
+	}
+	packChanged(x, values, changed)
+	return receiveChanged(x, values, changed, x.swap(note))
+}
+
+// PublishSet is [PublishChanged] for a set without values.
+func PublishSet(x *Exchange, set []uint32, note *Note) []uint32 {
+	return PublishChanged(x, make([]struct{}, x.Local()), set, note)
+}
+
+// Speakers returns the ranks that the last [PublishChanged] had values from.
+func (x *Exchange) Speakers() []int { return slices.Clone(x.speakers) }
+
+// PublishAgain is [PublishChanged] for the vertices of an earlier call, with that call's speakers. The
+// ranks then know who has something for whom, and need no empty messages.
+func PublishAgain[T any](x *Exchange, values []T, changed []uint32, speakers []int) []uint32 {
+	if x.alone() || x.link.Broadcasts() {
+		return PublishChanged(x, values, changed, nil)
+	}
 	x.sorter.Sort(changed)
-	if x.link.Broadcasts() {
-		return broadcastChanged(x, values, changed)
-	}
-	m := &x.Border
-	out := x.emptyPost()
-	for rank := range x.Comm().Size() {
-		if shared := m.Shared.Of(rank); len(shared) > 0 {
-			x.positions = m.SharedSets[rank].AppendMembers(x.positions[:0], changed)
-			data := valueBytes(x, values, x.positions)
-			m.SharedSets[rank].ToRanks(x.positions)
-			out.Data = appendChanges(out.Data, x.positions, len(shared), data)
+	packChanged(x, values, changed)
+	out := slices.DeleteFunc(slices.Clone(x.parcels), func(m wire.Message) bool { return len(m.Data) == 0 })
+	return receiveChanged(x, values, changed, x.link.Swap(out, speakers, nil))
+}
+
+// A packer is one thread's space for making parcels.
+type packer struct {
+	// held has the changed vertices of one stretch of the list, by the neighbour that mirrors them.
+	held      [][]uint32
+	positions []uint32
+	values    mem.Buffer
+}
+
+// packChanged fills the neighbours' parcels, in time that grows with their content. The threads first
+// sort stretches of the list by neighbour, and then join what they have for each.
+func packChanged[T any](x *Exchange, values []T, changed []uint32) {
+	stretches := min(x.Team().Size(), len(changed)/par.Grain+1)
+	x.Team().Each(stretches, func(_, i int) {
+		x.packers.Of(i).sortByHolder(x, changed[len(changed)*i/stretches:len(changed)*(i+1)/stretches])
+	})
+	x.packEach(len(changed), func(p *packer, i, rank int, parcel []byte) []byte {
+		p.positions = p.positions[:0]
+		for stretch := range stretches {
+			p.positions = append(p.positions, x.packers.Of(stretch).held[i]...)
 		}
-		out.Offsets[rank+1] = len(out.Data)
+		data := valueBytes(&p.values, values, p.positions)
+		x.SharedSets[i].ToRanks(p.positions)
+		return appendChanges(parcel, p.positions, len(x.Shared.Of(rank)), data)
+	})
+}
+
+func (p *packer) sortByHolder(x *Exchange, vertices []uint32) {
+	p.held = append(p.held, make([][]uint32, len(x.Neighbours)-len(p.held))...)
+	for i := range p.held {
+		p.held[i] = p.held[i][:0]
 	}
-	in := x.post(out)
-	for rank := range x.Comm().Size() {
-		first, known := x.FirstMirror(rank), len(changed)
+	for _, v := range vertices {
+		for i := range x.Holders(v).All {
+			p.held[i] = append(p.held[i], v)
+		}
+	}
+}
+
+// packEach has pack fill each neighbour's parcel: on all threads, if there are enough changes for that.
+func (x *Exchange) packEach(changes int, pack func(p *packer, i, rank int, parcel []byte) []byte) {
+	grain := 1
+	if changes < par.Grain {
+		grain += len(x.parcels)
+	}
+	x.Team().For(len(x.parcels), grain, func(worker, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			x.parcels[i].Data = pack(x.packers.Of(worker), i, x.Neighbours[i], x.parcels[i].Data[:0])
+		}
+	})
+}
+
+func receiveChanged[T any](x *Exchange, values []T, changed []uint32, in []wire.Message) []uint32 {
+	x.speakers = x.speakers[:0]
+	for _, parcel := range in {
+		x.speakers = append(x.speakers, parcel.Peer)
+		known := len(changed)
 		var data []byte
-		changed, data = readChanges(changed, in.Of(rank), int(x.FirstMirror(rank+1)-first), first)
+		changed, data = readChanges(changed, parcel.Data, len(x.Mirrors.Of(parcel.Peer)), x.FirstMirror(parcel.Peer))
 		for i, value := range aligned[T](x, data) {
 			values[changed[known+i]] = value
 		}
@@ -42,18 +109,10 @@ func PublishChanged[T any](x *Exchange, values []T, changed []uint32) []uint32 {
 	return changed
 }
 
-// PublishSet is [PublishChanged] for a set without values.
-func PublishSet(x *Exchange, set []uint32) []uint32 {
-	return PublishChanged(x, make([]struct{}, x.Local()), set)
-}
-
-func broadcastChanged[T any](x *Exchange, values []T, changed []uint32) []uint32 {
-	x.message = appendChanges(x.message[:0], changed, int(x.Owned), valueBytes(x, values, changed))
-	blocks := payload.Share(x.link, x.message, nil)
-	for rank := range x.Comm().Size() {
-		if x.FirstMirror(rank) == x.FirstMirror(rank+1) {
-			continue
-		}
+func broadcastChanged[T any](x *Exchange, values []T, changed []uint32, note *Note) []uint32 {
+	x.message = appendChanges(x.message[:0], changed, int(x.Owned), valueBytes(&x.values, values, changed))
+	blocks := payload.Share(x.link, x.message, nil, note)
+	for _, rank := range x.Neighbours {
 		var data []byte
 		x.positions, data = readChanges(x.positions[:0], blocks.Of(rank), x.Slots().Size(rank), x.Slots().Start(rank))
 		theirs := aligned[T](x, data)
@@ -70,35 +129,35 @@ func broadcastChanged[T any](x *Exchange, values []T, changed []uint32) []uint32
 
 // Reduce takes the values of the changed mirrors, which are distinct, to their
 // owners. There it calls combine, rank by rank, with the owned vertices that the
-// rank has values for. It sorts changed.
-func Reduce[T any](x *Exchange, values []T, changed []uint32, combine func(rank int, owned []uint32, values []T)) {
+// rank has values for. It sorts changed, and is done with it by then.
+func Reduce[T any](x *Exchange, values []T, changed []uint32, note *Note, combine func(rank int, owned []uint32, values []T)) {
 	if x.alone() {
 		return
 	}
 	x.sorter.Sort(changed)
-	out := x.emptyPost()
-	for rank := range x.Comm().Size() {
+	x.packEach(len(changed), func(p *packer, _, rank int, parcel []byte) []byte {
 		first, end := x.FirstMirror(rank), x.FirstMirror(rank+1)
 		theirs := csr.Within(changed, first, end)
-		x.positions = x.positions[:0]
+		p.positions = p.positions[:0]
 		for _, v := range theirs {
-			x.positions = append(x.positions, v-first)
+			p.positions = append(p.positions, v-first)
 		}
-		out.Data = appendChanges(out.Data, x.positions, int(end-first), valueBytes(x, values, theirs))
-		out.Offsets[rank+1] = len(out.Data)
-	}
-	in := x.post(out)
-	for rank := range x.Comm().Size() {
-		shared := x.Shared.Of(rank)
+		return appendChanges(parcel, p.positions, int(end-first), valueBytes(&p.values, values, theirs))
+	})
+	for _, parcel := range x.swap(note) {
+		shared := x.Shared.Of(parcel.Peer)
 		var data []byte
-		x.positions, data = readChanges(x.positions[:0], in.Of(rank), len(shared), 0)
+		x.positions, data = readChanges(x.positions[:0], parcel.Data, len(shared), 0)
 		for i, position := range x.positions {
 			x.positions[i] = shared[position]
 		}
-		if len(x.positions) > 0 {
-			combine(rank, x.positions, aligned[T](x, data))
-		}
+		combine(parcel.Peer, x.positions, aligned[T](x, data))
 	}
+}
+
+// ReduceSet is [Reduce] for a set without values.
+func ReduceSet(x *Exchange, mirrors []uint32, note *Note, take func(rank int, owned []uint32)) {
+	Reduce(x, make([]struct{}, x.Local()), mirrors, note, func(rank int, owned []uint32, _ []struct{}) { take(rank, owned) })
 }
 
 // Distinct drops the repeats from a list of local ids, in place.
@@ -115,22 +174,15 @@ func (x *Exchange) SortDistinct(vertices []uint32) []uint32 {
 	return vertices
 }
 
-func (x *Exchange) emptyPost() comm.Parcels[byte] {
-	return comm.Parcels[byte]{Data: x.message[:0], Offsets: make([]int, x.Comm().Size()+1)}
-}
-
-func (x *Exchange) post(out comm.Parcels[byte]) comm.Parcels[byte] {
-	x.message = out.Data
-	return payload.Deliver(x.link, out)
-}
-
 // valueBytes returns the bytes of the values of those vertices.
-func valueBytes[T any](x *Exchange, values []T, vertices []uint32) []byte {
+func valueBytes[T any](buffer *mem.Buffer, values []T, vertices []uint32) []byte {
 	if mem.SizeOf[T]() == 0 {
 		return nil
 	}
-	picked := mem.Borrow[T](&x.outbox, len(vertices))
-	par.Pick(x.Team(), picked, values, vertices)
+	picked := mem.Borrow[T](buffer, len(vertices))
+	for i, v := range vertices {
+		picked[i] = values[v]
+	}
 	return mem.Bytes(picked)
 }
 
@@ -139,7 +191,9 @@ func aligned[T any](x *Exchange, data []byte) []T {
 	if len(data) == 0 {
 		return nil
 	}
-	values := mem.Borrow[T](&x.values, len(data)/mem.SizeOf[T]())
-	copy(mem.Bytes(values), data)
-	return values
+	if !mem.IsAligned[T](data) {
+		copied := mem.Borrow[byte](&x.values, len(data))
+		data = copied[:copy(copied, data)]
+	}
+	return mem.Cast[T](data)
 }

@@ -2,6 +2,9 @@
 package engine
 
 import (
+	"math/bits"
+	"slices"
+
 	"graphmeter/comm"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/machine/bitset"
@@ -9,6 +12,7 @@ import (
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/network/shard"
+	"graphmeter/internal/network/wire"
 )
 
 // An Exchange is a fragment with the operations through which a kernel reaches
@@ -16,18 +20,35 @@ import (
 // by local id, and their type must hold no pointers.
 type Exchange struct {
 	*fragment.Fragment
-	link *payload.Exchange
+	// RoundTrip is the seconds that a short message takes there and back, or 0 if that is not known.
+	RoundTrip float64
+	link      *payload.Exchange
 
-	outbox, values mem.Buffer
-	message        []byte
-	positions      []uint32
-	slotTable      []uint32 // by index, made on first use
-	sorter         bitset.Set
+	values    mem.Buffer
+	parcels   []wire.Message // by neighbour
+	packers   par.Private[packer]
+	speakers  []int
+	message   []byte
+	positions []uint32
+	slotTable []uint32 // by index, made on first use
+	sorter    bitset.Set
 }
+
+// A Note is what the ranks settle during a superstep; see [payload.Note]. An operation that
+// takes one also takes nil.
+type Note = payload.Note
 
 // NewExchange returns an exchange with its counters at zero. It is collective.
 func NewExchange(f *fragment.Fragment, route comm.Route, watch payload.Watch) *Exchange {
-	return &Exchange{Fragment: f, link: payload.NewExchange(f.Comm(), route, watch), sorter: bitset.New(f.Local())}
+	x := &Exchange{
+		Fragment: f, link: payload.NewExchange(f.Comm(), route, watch),
+		packers: par.NewPrivate[packer](f.Team()), sorter: bitset.New(f.Local()),
+	}
+	for _, rank := range f.Neighbours {
+		x.parcels = append(x.parcels, wire.Message{Peer: rank})
+	}
+	x.link.AllMeet = f.AllMeet
+	return x
 }
 
 // Traffic returns the payload that this rank has sent.
@@ -35,9 +56,38 @@ func (x *Exchange) Traffic() payload.Traffic { return x.link.Traffic() }
 
 func (x *Exchange) alone() bool { return x.Comm().Size() == 1 }
 
+// Slack returns how many arcs a rank should follow before it talks, even if some of that work may
+// prove wasted: about as many as a few supersteps would cost it. It is the same on all ranks.
+func (x *Exchange) Slack() int {
+	const (
+		arcsPerSecond            = 1e9
+		withinHost, betweenHosts = 10e-6, 50e-6 // round trips, with the software around them
+		most                     = 1 << 40
+	)
+	if x.alone() {
+		return most
+	}
+	roundTrip := withinHost
+	if slices.Max(x.Comm().Hosts()) > 0 {
+		roundTrip = betweenHosts
+	}
+	return int(min(most, arcsPerSecond*max(roundTrip, x.RoundTrip)*float64(bits.Len(uint(x.Comm().Size()-1)))))
+}
+
+// SumAll adds each of some numbers over the ranks, in one reduction.
+func (x *Exchange) SumAll(numbers []float64) {
+	(*wire.End)(x.Comm()).All().Allreduce(mem.Cast[int64](numbers), wire.SumOfFloats)
+}
+
+// Fold combines the ranks' values, in their order.
+func Fold[T any](x *Exchange, value T, combine func(a, b T) T) T {
+	return wire.Fold((*wire.End)(x.Comm()).All(), value, combine)
+}
+
 // Publish gives every mirror its owner's value.
 func Publish[T any](x *Exchange, values []T) {
-	m := &x.Border
+	var arena mem.Arena
+	defer arena.Free()
 	switch {
 	case x.alone():
 	case x.link.Broadcasts():
@@ -45,16 +95,24 @@ func Publish[T any](x *Exchange, values []T) {
 		for rank := range offsets {
 			offsets[rank] = int(x.Slots().Start(rank))
 		}
-		par.Pick(x.Team(), values[x.Owned:], payload.Share(x.link, values[:x.Owned], offsets).Data, m.Mirrors.Data)
+		par.Pick(x.Team(), values[x.Owned:], payload.Share(x.link, values[:x.Owned], offsets, nil).Data, x.Mirrors.Data)
 	default:
-		out := comm.Parcels[T]{Data: mem.Borrow[T](&x.outbox, len(m.Shared.Data)), Offsets: m.Shared.Offsets}
-		par.Pick(x.Team(), out.Data, values, m.Shared.Data)
-		payload.DeliverInto(x.link, out, comm.Parcels[T]{Data: values[x.Owned:], Offsets: m.Mirrors.Offsets}, m.Longest, nil)
+		publishThrough(x, mem.In[T](&arena, len(x.Shared.Data)), values, nil)
 	}
 }
 
-// Send takes each parcel to its rank. What it returns is valid until the next
-// operation.
+// publishThrough is Publish in a scheme that does not broadcast.
+func publishThrough[T any](x *Exchange, outbox, values []T, meanwhile wire.Work) {
+	par.Pick(x.Team(), outbox, values, x.Shared.Data)
+	payload.DeliverInto(x.link, comm.Parcels[T]{Data: outbox, Offsets: x.Shared.Offsets},
+		comm.Parcels[T]{Data: values[x.Owned:], Offsets: x.Mirrors.Offsets}, x.Longest, meanwhile)
+}
+
+// swap sends each neighbour its parcel.
+func (x *Exchange) swap(note *Note) []wire.Message { return x.link.Swap(x.parcels, x.Neighbours, note) }
+
+// Send takes each parcel to its rank, neighbour or not, and so has all ranks meet. What it returns is
+// valid until the next operation.
 func Send[T any](x *Exchange, out comm.Parcels[T]) comm.Parcels[T] {
 	if x.alone() {
 		return out
@@ -64,16 +122,10 @@ func Send[T any](x *Exchange, out comm.Parcels[T]) comm.Parcels[T] {
 
 // ShareAll gives the lists of all ranks, end to end, to every rank that owns vertices.
 func ShareAll[T any](x *Exchange, list []T) []T {
-	if !x.alone() && x.link.Broadcasts() {
-		return payload.Share(x.link, list, nil).Data
+	if x.alone() {
+		return list
 	}
-	copies := make([][]T, x.Comm().Size())
-	for rank := range copies {
-		if x.Slots().Size(rank) > 0 {
-			copies[rank] = list
-		}
-	}
-	return Send(x, comm.Pack(copies)).Data
+	return payload.Share(x.link, list, nil, nil).Data
 }
 
 // SlotsOf returns the slots of the vertices with those indexes.

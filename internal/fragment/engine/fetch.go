@@ -2,8 +2,8 @@ package engine
 
 import (
 	"slices"
+	"sort"
 
-	"graphmeter/comm"
 	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/payload"
@@ -12,12 +12,10 @@ import (
 // fetchWords bounds what a rank receives in one round of FetchLists: 4 MiB.
 const fetchWords = 1 << 20
 
-// subscribe returns, for each rank, the owned vertices whose mirrors it passed.
+// subscribe returns, for each neighbour, the owned vertices whose mirrors it passed.
 func (x *Exchange) subscribe(mirrors []uint32) [][]uint32 {
-	wanted := make([][]uint32, x.Comm().Size())
-	Reduce(x, make([]struct{}, x.Local()), mirrors, func(rank int, owned []uint32, _ []struct{}) {
-		wanted[rank] = slices.Clone(owned)
-	})
+	wanted := make([][]uint32, len(x.Neighbours))
+	ReduceSet(x, mirrors, nil, func(rank int, owned []uint32) { wanted[sort.SearchInts(x.Neighbours, rank)] = slices.Clone(owned) })
 	return wanted
 }
 
@@ -42,49 +40,50 @@ func FetchLists(x *Exchange, wanted []uint32, list func(owned uint32) []uint32, 
 	for v := range slots {
 		slots[v] = x.SlotOf(uint32(v))
 	}
-	// The next round is packed while this one travels.
-	sending, packing := &x.outbox, &x.values
-	for next := x.packLists(packing, queues, list, slots); comm.Any(x.Comm(), len(next.Data) > 0); {
-		out := next
-		sending, packing = packing, sending
-		packNext := func() { next = x.packLists(packing, queues, list, slots) }
+	for more := (Note{1}); more[0] > 0; {
 		if !x.link.Broadcasts() {
-			x.unpackLists(payload.DeliverWhile(x.link, out, packNext).Data, isWanted, store)
+			more[0] = 0
+			for i := range queues {
+				x.parcels[i].Data, queues[i] = x.packLists(x.parcels[i].Data, queues[i], list, slots)
+				more[0] += int64(len(queues[i]))
+			}
+			for _, parcel := range x.swap(&more) {
+				x.unpackLists(aligned[uint32](x, parcel.Data), isWanted, store)
+			}
 			continue
 		}
-		if in := payload.Share(x.link, out.Data, nil); len(wanted) > 0 {
-			x.unpackLists(in.Data, isWanted, store)
+		x.message, queues[0] = x.packLists(x.message, queues[0], list, slots)
+		more[0] = int64(len(queues[0]))
+		if in := payload.Share(x.link, x.message, nil, &more); len(wanted) > 0 {
+			x.unpackLists(aligned[uint32](x, in.Data), isWanted, store)
 		}
-		packNext()
 	}
 }
 
 // On the wire, a list is its vertex's slot, its length, and its members' slots.
 const listHeader = 2
 
-// packLists takes a round's worth of vertices from the front of each queue.
-func (x *Exchange) packLists(buffer *mem.Buffer, queues [][]uint32, list func(uint32) []uint32, slots []uint32) comm.Parcels[uint32] {
-	var vertices []uint32
+// packLists takes a round's worth of vertices from the front of a queue, in the memory of an earlier parcel.
+func (x *Exchange) packLists(parcel []byte, queue []uint32, list func(uint32) []uint32, slots []uint32) (_ []byte, rest []uint32) {
 	var starts []int
-	out, words := comm.Parcels[uint32]{Offsets: []int{0}}, 0
-	for i, queue := range queues {
-		for limit := words + fetchWords/x.Comm().Size(); len(queue) > 0 && words <= limit; queue = queue[1:] {
-			vertices, starts = append(vertices, queue[0]), append(starts, words)
-			words += listHeader + len(list(queue[0]))
-		}
-		queues[i], out.Offsets = queue, append(out.Offsets, words)
+	words := 0
+	for len(starts) < len(queue) && words <= fetchWords/x.Comm().Size() {
+		v := queue[len(starts)]
+		starts = append(starts, words)
+		words += listHeader + len(list(v))
 	}
-	out.Data = mem.Borrow[uint32](buffer, words)
+	parcel = slices.Grow(parcel[:0], 4*words+mem.SizeOf[Note]())[:4*words]
+	vertices, records := queue[:len(starts)], mem.Cast[uint32](parcel)
 	x.Team().For(len(vertices), listGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			members, record := list(vertices[i]), out.Data[starts[i]:]
+			members, record := list(vertices[i]), records[starts[i]:]
 			record[0], record[1] = slots[vertices[i]], uint32(len(members))
 			for j, v := range members {
 				record[listHeader+j] = slots[v]
 			}
 		}
 	})
-	return out
+	return parcel, queue[len(starts):]
 }
 
 const listGrain = 256

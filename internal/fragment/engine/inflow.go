@@ -7,84 +7,138 @@ import (
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/machine/simd"
 	"graphmeter/internal/network/payload"
+	"graphmeter/internal/network/wire"
 )
 
 // An Inflow sums a value over each owned vertex's in-neighbours, round after
-// round. It needs [fragment.InEdges].
+// round. It needs [fragment.InEdges] and [fragment.TargetRows].
 //
-// In a scheme that broadcasts, a round shares one word for each vertex.
-// Otherwise the sender adds up what it has for each remote destination, and a
-// round sends one word for each such pair of rank and vertex.
+// In a scheme that broadcasts, a round shares one word for each vertex. Otherwise it sends one for
+// each pair of a rank and a remote vertex that it has an edge to. In a directed graph that word is what the
+// rank has added up for the vertex. In an undirected one it goes the other way, as the vertex's value, so
+// that no edge is stored again for a mirror. A cut fragment does both: it expands and folds.
 type Inflow struct {
 	x *Exchange
-	// targets lists, by owner, the mirrors that an edge from here leads to.
-	targets comm.Parcels[uint32]
-	// fed lists, by rank, the owned vertices that an edge from there leads to.
-	fed     comm.Parcels[uint32]
-	longest int
+	// Sum sets sums[v], for each owned v, from the values of owned vertices on all
+	// ranks. values has room for mirrors too.
+	Sum func(sums, values []float64)
+
+	sources, targets subborder
 	// ownEnds says where the owned neighbours end in each owned vertex's row.
-	ownEnds       []uint64
-	sent, arrived []float64
+	ownEnds []uint64
+	partial []float64
+}
+
+// A subborder is some of the mirrors, and the owned vertices whose mirrors other ranks have chosen,
+// with room for their values.
+type subborder struct {
+	mirrors, shared     []uint32
+	atMirrors, atShared comm.Parcels[float64]
 }
 
 // NewInflow plans the rounds, in memory of the arena. It is collective.
 func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
 	flow := &Inflow{x: x}
-	if x.alone() || x.link.Broadcasts() {
-		return flow
+	hasRow := func(mirror uint32) bool { return x.In.Degree(mirror) > 0 }
+	switch {
+	case x.alone() || (x.link.Broadcasts() && !x.Cut):
+		flow.Sum = flow.sumPublished
+	case x.Cut:
+		flow.sources, flow.targets, flow.Sum = x.choose(arena, x.IsSource), x.choose(arena, hasRow), flow.expandAndFold
+	case x.Directed:
+		flow.findOwnEnds(arena)
+		flow.targets, flow.Sum = x.choose(arena, hasRow), flow.sumAtSender
+	default:
+		flow.findOwnEnds(arena)
+		flow.sources.atShared.Data, flow.partial = mem.In[float64](arena, len(x.Shared.Data)), mem.In[float64](arena, int(x.Owned))
+		flow.Sum = flow.sumAtReceiver
 	}
-	flow.findTargets()
-	flow.sent = mem.In[float64](arena, x.Local()-int(x.Owned))
-	flow.arrived = mem.In[float64](arena, len(flow.fed.Data))
+	return flow
+}
+
+// choose tells the owners which mirrors take part. That is set-up, and not payload.
+func (x *Exchange) choose(arena *mem.Arena, takesPart func(mirror uint32) bool) (b subborder) {
+	b.mirrors, b.shared = mem.In[uint32](arena, len(x.Mirrors.Data))[:0], mem.In[uint32](arena, len(x.Shared.Data))[:0]
+	mirrors, shared := make([]int, x.Comm().Size()), make([]int, x.Comm().Size())
+	for _, rank := range x.Neighbours {
+		for v := x.FirstMirror(rank); v < x.FirstMirror(rank+1); v++ {
+			if takesPart(v) {
+				b.mirrors = append(b.mirrors, v)
+				mirrors[rank]++
+			}
+		}
+	}
+	ReduceSet(NewExchange(x.Fragment, comm.Route{}, payload.Count), b.mirrors, nil, func(rank int, owned []uint32) {
+		b.shared, shared[rank] = append(b.shared, owned...), len(owned)
+	})
+	b.atMirrors = comm.Parcels[float64]{Data: mem.In[float64](arena, len(b.mirrors)), Offsets: wire.OffsetsOf(mirrors)}
+	b.atShared = comm.Parcels[float64]{Data: mem.In[float64](arena, len(b.shared)), Offsets: wire.OffsetsOf(shared)}
+	return b
+}
+
+func (flow *Inflow) findOwnEnds(arena *mem.Arena) {
+	x := flow.x
 	flow.ownEnds = mem.In[uint64](arena, int(x.Owned))
 	x.ForOwned(x.In, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
 			flow.ownEnds[v] = x.In.Offsets[v] + uint64(len(x.OwnedPart(x.In.Row(v))))
 		}
 	})
-	return flow
 }
 
-func (flow *Inflow) findTargets() {
-	x := flow.x
-	flow.targets.Offsets = []int{0}
-	flow.targets.Data = make([]uint32, 0, x.Local()-int(x.Owned))
-	for rank := range x.Comm().Size() {
-		for v := x.FirstMirror(rank); v < x.FirstMirror(rank+1); v++ {
-			if x.In.Degree(v) > 0 {
-				flow.targets.Data = append(flow.targets.Data, v)
-			}
-		}
-		flow.targets.Offsets = append(flow.targets.Offsets, len(flow.targets.Data))
-	}
-	flow.fed, flow.longest = x.Shared, x.Longest
-	if x.Directed { // a mirror may be only a source; telling its owner is set-up, not payload
-		flow.fed = comm.Pack(NewExchange(x.Fragment, comm.Route{}, payload.Count).subscribe(flow.targets.Data))
-	}
+func (flow *Inflow) sumPublished(sums, values []float64) {
+	Publish(flow.x, values)
+	flow.sumOwned(sums, values, flow.x.In.Offsets[1:])(func() {})
 }
 
-// Sum sets sums[v], for each owned v, from the values of owned vertices on all
-// ranks. values has room for mirrors too.
-func (flow *Inflow) Sum(sums, values []float64) {
+// sumAtReceiver adds up the owned neighbours while the values of the others travel.
+func (flow *Inflow) sumAtReceiver(sums, values []float64) {
 	x, in := flow.x, flow.x.In
-	if flow.ownEnds == nil {
-		Publish(x, values)
-		flow.sumRows(sums, values, in.Offsets[1:], 0, x.Owned)
-		return
-	}
-	flow.sumRows(flow.sent, values, in.Offsets[1:], x.Owned, uint32(x.Local()))
-	if len(flow.targets.Data) < len(flow.sent) {
-		for i, v := range flow.targets.Data {
-			flow.sent[i] = flow.sent[v-x.Owned]
+	publishThrough(x, flow.sources.atShared.Data, values, flow.sumOwned(sums, values, flow.ownEnds))
+	x.ForOwned(in, func(_ int, lo, hi uint32) {
+		simd.SumRows(flow.partial[lo:hi], values, in.Targets, flow.ownEnds[lo:], in.Offsets[lo+1:])
+		for v := lo; v < hi; v++ {
+			sums[v] += flow.partial[v]
 		}
+	})
+}
+
+func (flow *Inflow) sumAtSender(sums, values []float64) { flow.fold(sums, values, flow.ownEnds) }
+
+func (flow *Inflow) expandAndFold(sums, values []float64) {
+	x, b := flow.x, &flow.sources
+	if x.link.Broadcasts() {
+		Publish(x, values)
+	} else {
+		par.Pick(x.Team(), b.atShared.Data, values, b.shared)
+		payload.DeliverInto(x.link, b.atShared, b.atMirrors, x.Longest, nil)
+		x.Team().For(len(b.mirrors), par.Grain, func(_, lo, hi int) {
+			for i := lo; i < hi; i++ {
+				values[b.mirrors[i]] = b.atMirrors.Data[i]
+			}
+		})
 	}
-	payload.DeliverInto(x.link,
-		comm.Parcels[float64]{Data: flow.sent, Offsets: flow.targets.Offsets},
-		comm.Parcels[float64]{Data: flow.arrived, Offsets: flow.fed.Offsets},
-		flow.longest, func() { flow.sumRows(sums, values, flow.ownEnds, 0, x.Owned) })
-	for rank := range x.Comm().Size() {
-		fed, arrived := flow.fed.Of(rank), flow.arrived[flow.fed.Offsets[rank]:]
-		x.Team().For(len(fed), par.Grain, func(_, lo, hi int) {
+	flow.fold(sums, values, x.In.Offsets[1:])
+}
+
+// fold sums the mirrors' rows, and the owned ones up to ends while those sums travel.
+func (flow *Inflow) fold(sums, values []float64, ends []uint64) {
+	x, in, b := flow.x, flow.x.In, &flow.targets
+	// Rows that follow each other without a gap are summed in one call.
+	csr.ForRows(x.Team(), in, x.Owned, uint32(x.Local()), func(_ int, lo, hi uint32) {
+		for i, end := csr.Below(b.mirrors, lo), csr.Below(b.mirrors, hi); i < end; {
+			first, run := b.mirrors[i], 1
+			for i+run < end && b.mirrors[i+run] == first+uint32(run) {
+				run++
+			}
+			simd.SumRows(b.atMirrors.Data[i:i+run], values, in.Targets, in.Offsets[first:], in.Offsets[first+1:])
+			i += run
+		}
+	})
+	payload.DeliverInto(x.link, b.atMirrors, b.atShared, x.Longest, flow.sumOwned(sums, values, ends))
+	for _, rank := range x.Neighbours {
+		arrived, fed := b.atShared.Of(rank), b.shared[b.atShared.Offsets[rank]:]
+		x.Team().For(len(arrived), par.Grain, func(_, lo, hi int) {
 			for i := lo; i < hi; i++ {
 				sums[fed[i]] += arrived[i]
 			}
@@ -92,10 +146,14 @@ func (flow *Inflow) Sum(sums, values []float64) {
 	}
 }
 
-// sumRows sums the rows [lo, hi) of In, up to ends. sums begins at row lo.
-func (flow *Inflow) sumRows(sums, values []float64, ends []uint64, lo, hi uint32) {
+// sumOwned returns the work of summing the owned rows, up to ends.
+func (flow *Inflow) sumOwned(sums, values []float64, ends []uint64) wire.Work {
 	in := flow.x.In
-	csr.ForRows(flow.x.Team(), in, lo, hi, func(_ int, from, to uint32) {
-		simd.SumRows(sums[from-lo:to-lo], values, in.Targets, in.Offsets[from:], ends[from:])
-	})
+	return func(progress func()) {
+		flow.x.ForOwned(in, func(worker int, lo, hi uint32) {
+			if simd.SumRows(sums[lo:hi], values, in.Targets, in.Offsets[lo:], ends[lo:]); worker == 0 {
+				progress()
+			}
+		})
+	}
 }

@@ -13,32 +13,41 @@ func PublishRecords(x *Exchange, changed []uint32, encode func(data []byte, owne
 	if x.alone() {
 		return changed
 	}
-	out, in := x.NewMailbag(), []byte(nil)
+	x.message = x.message[:0]
+	x.emptyParcels()
 	var data []byte
 	for _, v := range changed {
 		data = data[:0]
-		for rank, set := range x.SharedSets {
-			if set.Set == nil || !set.Has(v) {
-				continue
-			}
+		for i := range x.Holders(v).All {
 			if len(data) == 0 {
 				data = encode(data, v)
 			}
 			if x.link.Broadcasts() { // one copy serves all ranks
-				out[0] = payload.AppendRecord(out[0], x.SlotOf(v), data)
+				x.message = payload.AppendRecord(x.message, x.SlotOf(v), data)
 				break
 			}
-			out[rank] = payload.AppendRecord(out[rank], x.SlotOf(v), data)
+			x.parcels[i].Data = payload.AppendRecord(x.parcels[i].Data, x.SlotOf(v), data)
 		}
 	}
 	if x.link.Broadcasts() {
-		in = payload.Share(x.link, out[0], nil).Data
-	} else {
-		in = Send(x, comm.Pack(out)).Data
+		return x.readRecords(payload.Share(x.link, x.message, nil, nil).Data, changed, decode)
 	}
+	for _, parcel := range x.swap(nil) {
+		changed = x.readRecords(parcel.Data, changed, decode)
+	}
+	return changed
+}
+
+func (x *Exchange) emptyParcels() {
+	for i := range x.parcels {
+		x.parcels[i].Data = x.parcels[i].Data[:0]
+	}
+}
+
+func (x *Exchange) readRecords(in []byte, changed []uint32, decode func(mirror uint32, data []byte)) []uint32 {
 	for len(in) > 0 && x.Local() > 0 {
-		var slot uint32
-		slot, data, in = payload.CutRecord(in)
+		slot, data, rest := payload.CutRecord(in)
+		in = rest
 		if v, known := x.AtSlot(slot); known && v >= x.Owned {
 			decode(v, data)
 			changed = append(changed, v)
@@ -59,11 +68,25 @@ func (x *Exchange) Post(bag Mailbag, slot uint32, data []byte) {
 	bag[owner] = payload.AppendRecord(bag[owner], slot-x.Slots().Start(owner), data)
 }
 
-// Empty takes the records to their vertices, and reads those that arrive, rank by rank.
-func (x *Exchange) Empty(bag Mailbag, read func(owned uint32, data []byte)) {
-	for rest := Send(x, comm.Pack(bag)).Data; len(rest) > 0; {
-		v, data, more := payload.CutRecord(rest)
-		read(v, data)
-		rest = more
+// Empty takes the records to their vertices, and reads those that arrive, rank by rank. If all ranks
+// promise that they are only for local ids, the ranks that share no vertices need not meet.
+func (x *Exchange) Empty(bag Mailbag, isLocal bool, read func(owned uint32, data []byte)) {
+	open := func(records []byte) {
+		for len(records) > 0 {
+			v, data, rest := payload.CutRecord(records)
+			read(v, data)
+			records = rest
+		}
+	}
+	if !isLocal || x.alone() {
+		open(Send(x, comm.Pack(bag)).Data)
+		return
+	}
+	for i, rank := range x.Neighbours {
+		x.parcels[i].Data = bag[rank]
+	}
+	open(bag[x.Comm().Rank()])
+	for _, parcel := range x.swap(nil) {
+		open(parcel.Data)
 	}
 }

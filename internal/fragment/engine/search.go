@@ -11,15 +11,17 @@ import (
 	"graphmeter/internal/machine/simd"
 )
 
-// A Search advances a frontier level by level. For each level, each rank takes
+// A Search advances a frontier level by level. For each level it takes
 // the cheaper of two ways (Beamer, Asanović and Patterson, 2012): it pushes along
 // the frontier's out-edges, or has unreached vertices pull along their in-edges.
 // Without [fragment.InEdges] it always pushes.
 type Search struct {
-	f       *fragment.Fragment
-	reached bitset.Set // by local id
-	fresh   bitset.Set // owned vertices found by the pull under way
-	pushers par.Private[pusher]
+	f *fragment.Fragment
+	// It finds the local ids below reach, and those below pullers can pull.
+	reach, pullers uint32
+	reached        bitset.Set // by local id
+	fresh          bitset.Set // found by the step under way
+	pushers        par.Private[pusher]
 }
 
 // A pusher is one thread's part in a push. Threads that wrote to one set would
@@ -29,11 +31,16 @@ type pusher struct {
 	candidates, found []uint32
 }
 
-// NewSearch returns a search that has reached nothing, in memory of the arena.
+// NewSearch returns a search that has reached nothing, in memory of the arena. It finds only owned
+// vertices, so the fragment needs [fragment.MirrorRows].
 func NewSearch(f *fragment.Fragment, arena *mem.Arena) *Search {
-	s := &Search{f, bitset.New(f.Local()), bitset.New(int(f.Owned)), par.NewPrivate[pusher](f.Team())}
+	return newSearch(f, arena, f.Owned, f.Owned)
+}
+
+func newSearch(f *fragment.Fragment, arena *mem.Arena, reach, pullers uint32) *Search {
+	s := &Search{f, reach, pullers, bitset.New(f.Local()), bitset.New(int(reach)), par.NewPrivate[pusher](f.Team())}
 	for worker := range s.pushers {
-		*s.pushers.Of(worker) = pusher{seen: bitset.New(int(f.Owned)), found: mem.In[uint32](arena, int(f.Owned))[:0]}
+		*s.pushers.Of(worker) = pusher{seen: bitset.New(int(reach)), found: mem.In[uint32](arena, int(reach))[:0]}
 	}
 	return s
 }
@@ -49,13 +56,25 @@ func (s *Search) Reset() {
 // Advance appends to next the owned vertices that are one hop beyond the
 // frontier and new. The frontier is the last level, and then its mirrors.
 func (s *Search) Advance(next, frontier []uint32) []uint32 {
-	// This rank's own part of the frontier is marked already, unless it is the start.
-	s.reached.AddAll(frontier[:min(1, len(frontier))])
-	s.reached.AddAll(frontier[csr.Below(frontier, s.f.Owned):])
-	arcs := s.f.Out.EstimateArcs(frontier)
-	if s.pullBeats(arcs + rowCost*len(frontier)) {
+	s.markFrontier(frontier)
+	if s.pullBeats(s.pushCost(frontier)) {
 		return s.pull(next)
 	}
+	return s.pushAll(next, frontier)
+}
+
+// markFrontier knows that this rank's own part is marked already, unless it is the start.
+func (s *Search) markFrontier(frontier []uint32) {
+	s.reached.AddAll(frontier[:min(1, len(frontier))])
+	s.reached.AddAll(frontier[csr.Below(frontier, s.f.Owned):])
+}
+
+func (s *Search) pushCost(frontier []uint32) int {
+	return s.f.Out.EstimateArcs(frontier) + RowCost*len(frontier)
+}
+
+func (s *Search) pushAll(next, frontier []uint32) []uint32 {
+	arcs := s.f.Out.EstimateArcs(frontier)
 	s.f.Team().For(len(frontier), GrainFor(len(frontier), arcs), func(worker, lo, hi int) {
 		s.push(s.pushers.Of(worker), frontier[lo:hi])
 	})
@@ -99,21 +118,21 @@ func (s *Search) takeFresh(next []uint32) []uint32 {
 // that many arcs.
 func GrainFor(vertices, arcs int) int {
 	const arcsPerTask = 1 << 12
-	return max(1, vertices*arcsPerTask/(arcs+rowCost*vertices+1))
+	return max(1, vertices*arcsPerTask/(arcs+RowCost*vertices+1))
 }
 
 func (s *Search) push(p *pusher, frontier []uint32) {
-	out, owned := s.f.Out, s.f.Owned
+	out, reach := s.f.Out, s.reach
 	reached, seen, found := s.reached, p.seen, p.found
 	for i, u := range frontier {
 		row := out.Row(u)
 		if len(row) >= simd.Short {
 			out.PrefetchAfter(frontier, i)
-			p.candidates = reached.AppendOthers(p.candidates[:0], s.f.OwnedPart(row))
+			p.candidates = reached.AppendOthers(p.candidates[:0], row[:csr.Below(row, reach)])
 			row = p.candidates
 		}
 		for _, v := range row {
-			if v < owned && (reached[v/64]|seen[v/64])>>(v%64)&1 == 0 {
+			if v < reach && (reached[v/64]|seen[v/64])>>(v%64)&1 == 0 {
 				seen.Add(v)
 				found = append(found, v)
 			}
@@ -126,10 +145,12 @@ func (s *Search) push(p *pusher, frontier []uint32) {
 // in-neighbour in a level before the last.
 func (s *Search) pull(next []uint32) []uint32 {
 	const grain = 32 // words
-	s.f.Team().For(len(s.fresh), grain, func(_, lo, hi int) {
+	words := bitset.Words(int(s.pullers))
+	clear(s.fresh[words:])
+	s.f.Team().For(words, grain, func(_, lo, hi int) {
 		for word := lo; word < hi; word++ {
 			first := uint32(word * 64)
-			s.fresh[word] = s.pullWord(first, ^s.reached[word]&(^uint64(0)>>max(0, 64-int(s.f.Owned-first))))
+			s.fresh[word] = s.pullWord(first, ^s.reached[word]&(^uint64(0)>>max(0, 64-int(s.pullers-first))))
 		}
 	})
 	return s.takeFresh(next)
@@ -166,23 +187,25 @@ func firstReached(row []uint32, reached bitset.Set) int {
 }
 
 const (
-	// rowCost is what it costs to begin a row, in arcs: about a cache miss.
-	rowCost = 16
+	// RowCost is what it costs to begin a row, in arcs: about a cache miss.
+	RowCost = 16
 	// samples is how many vertices an estimate looks at.
 	samples = 128
 )
 
+func (s *Search) mayPull(pushCost int) bool { return s.f.In != nil && pushCost >= int(s.pullers)/4 }
+
 // pullBeats tries a pull on a sample of the vertices. Counting unreached edges
 // would not do: in a graph of great diameter most of them lead nowhere yet.
 func (s *Search) pullBeats(pushCost int) bool {
-	owned := int(s.f.Owned)
-	if s.f.In == nil || pushCost < owned/4 {
+	rows := int(s.pullers)
+	if !s.mayPull(pushCost) {
 		return false
 	}
-	stride, cost := owned/samples+1, 0
-	for v := stride / 2; v < owned && cost < pushCost; v += stride {
+	stride, cost := rows/samples+1, 0
+	for v := stride / 2; v < rows && cost < pushCost; v += stride {
 		if !s.reached.Has(uint32(v)) {
-			cost += stride * (rowCost + firstReached(s.f.In.Row(uint32(v)), s.reached))
+			cost += stride * (RowCost + firstReached(s.f.In.Row(uint32(v)), s.reached))
 		}
 	}
 	return cost < pushCost

@@ -2,6 +2,7 @@
 package csr
 
 import (
+	"slices"
 	"sort"
 
 	"graphmeter/internal/machine/mem"
@@ -87,17 +88,24 @@ func (a *Adjacency) Free() {
 // arcsPerTask is some twenty microseconds of work.
 const arcsPerTask = 1 << 15
 
-// Lanes divides the first rows into ranges of about equal work, and returns their
-// bounds. Threads that each write to one range of the targets need no atomics. But
-// every lane visits every row, so there are only as many as its arcs go round.
-func Lanes(a *Adjacency, rows uint32, threads int) []uint32 {
-	const arcsPerLane = 8
+// Lanes divides the targets below a bound into ranges that about as many arcs lead to, and returns their
+// bounds. Threads that each write to one range need no atomics. But every lane visits every
+// row, so there are only as many as its arcs go round.
+func Lanes(a *Adjacency, bound uint32, threads int) []uint32 {
+	const arcsPerLane, samplesPerLane = 8, 256
 	lanes := min(threads, len(a.Targets)/(a.Rows()+1)/arcsPerLane+1)
-	cuts := make([]uint32, lanes+1)
-	for i := range cuts {
-		cuts[i] = a.cut(0, rows, i, lanes)
+	var sample []uint32
+	for at := 0; at < len(a.Targets) && lanes > 1; at += len(a.Targets)/(lanes*samplesPerLane) + 1 {
+		if a.Targets[at] < bound {
+			sample = append(sample, a.Targets[at])
+		}
 	}
-	return cuts
+	slices.Sort(sample)
+	cuts := []uint32{0}
+	for lane := 1; lane < lanes && len(sample) > 0; lane++ {
+		cuts = append(cuts, sample[len(sample)*lane/lanes])
+	}
+	return append(cuts, bound)
 }
 
 // EstimateArcs returns about how many arcs the rows of those vertices have.

@@ -29,16 +29,15 @@ func (b *bucket) column(key uint64) uint32 { return uint32(key & (1<<(b.columnBi
 
 // scatter moves a list's arcs into buckets, and frees the list as it goes: the
 // arcs are never in memory twice.
-func scatter(team *par.Team, list List, rows int, symmetric, weighted bool, arena *mem.Arena) []bucket {
-	columnBits := uint(bits.Len(uint(rows)))
-	shift := max(columnBits, cellBits) - cellBits
+func scatter(team *par.Team, list List, rows, columns int, symmetric, weighted bool, arena *mem.Arena) []bucket {
+	columnBits, shift := uint(bits.Len(uint(columns))), uint(max(bits.Len(uint(rows)), cellBits)-cellBits)
 	lanes := team.Size()
 
 	counts := make([][]int, lanes) // by lane and cell
 	team.Each(lanes, func(_, lane int) {
 		cells := make([]int, rows>>shift+1)
 		for i := lane; i < len(list); i += lanes {
-			countCells(cells, shift, list[i].Arcs, symmetric)
+			countCells(cells, shift, list[i].Arcs, uint32(rows), symmetric)
 		}
 		counts[lane] = cells
 	})
@@ -70,11 +69,15 @@ func scatter(team *par.Team, list List, rows int, symmetric, weighted bool, aren
 	return buckets
 }
 
-// countCells also turns each arc of a symmetric graph to lead from its greater end.
-func countCells(cells []int, shift uint, arcs []Arc, symmetric bool) {
+// countCells also turns each arc of a symmetric graph to lead from the greater end that has a row.
+func countCells(cells []int, shift uint, arcs []Arc, rows uint32, symmetric bool) {
 	for i, arc := range arcs {
 		if symmetric {
-			arc = Arc{max(arc.From, arc.To), min(arc.From, arc.To)}
+			from := max(arc.From, arc.To)
+			if least := min(arc.From, arc.To); from >= rows {
+				from = least
+			}
+			arc = Arc{from, from ^ arc.From ^ arc.To}
 			arcs[i] = arc
 		}
 		cells[arc.From>>(shift&31)]++

@@ -20,24 +20,24 @@ const (
 // Build turns a list of arcs, none a loop, into an adjacency of that many rows,
 // and frees the list. Parallel arcs merge.
 //
-// With symmetric, each arc is listed at both ends. Only the half that leads from
-// the greater end needs sorting: transposing it gives the rest.
-func Build(team *par.Team, list List, rows int, symmetric bool, weighing Weighing) *Adjacency {
+// With symmetric, each arc is listed at both ends, or at the one that has a row if there are more
+// columns. Only the half that leads from the greater end needs sorting: transposing it gives the rest.
+func Build(team *par.Team, list List, rows, columns int, symmetric bool, weighing Weighing) *Adjacency {
 	weighted := weighing != Unweighted
 	var arena mem.Arena
 	defer arena.Free()
-	buckets := scatter(team, list, rows, symmetric, weighted, &arena)
+	buckets := scatter(team, list, rows, columns, symmetric, weighted, &arena)
 	sorted := mem.In[uint32](&arena, rows) // arcs of each row that are in buckets
 	narrow, negative := sortBuckets(team, buckets, sorted, weighing)
 
 	sizes := sorted
 	if symmetric {
-		sizes = Tally(team, rows, len(buckets), func(i int, counter Counter) {
+		sizes = Tally(team, rows+1, len(buckets), func(i int, counter Counter) {
 			b := &buckets[i]
 			for _, key := range b.keys {
-				counter.Count(b.column(key))
+				counter.Count(min(b.column(key), uint32(rows)))
 			}
-		})
+		})[:rows]
 		defer mem.Free(sizes)
 		for v, size := range sorted {
 			sizes[v] += size
@@ -73,7 +73,7 @@ func sortBuckets(team *par.Team, buckets []bucket, sizes []uint32, weighing Weig
 	return !slices.Contains(wide, true), slices.Contains(below, true)
 }
 
-// fill copies the buckets to the start of their rows. It goes from the last row
+// fill copies the buckets to their rows, around a gap for the transposed half. It goes from the last row
 // to the first: late rows are mostly their own arcs, so the adjacency grows no
 // faster than the buckets shrink.
 func fill[W float32 | float64](team *par.Team, a *Adjacency, weights []W, buckets []bucket, sizes []uint32, symmetric bool) {
@@ -81,18 +81,20 @@ func fill[W float32 | float64](team *par.Team, a *Adjacency, weights []W, bucket
 		b := &buckets[len(buckets)-1-task]
 		from := 0
 		for v := b.firstRow; v < b.firstRow+b.rows; v++ {
-			size := int(sizes[v])
-			row := a.Row(v)
+			size, row := int(sizes[v]), a.Row(v)
 			for i, key := range b.keys[from:][:size] {
 				row[i] = b.column(key)
 			}
+			before := Below(row[:size], uint32(len(sizes)))
+			copy(row[len(row)-size+before:], row[before:size])
 			if weights != nil {
-				beside := weights[a.Offsets[v]:]
+				beside := weights[a.Offsets[v]:a.Offsets[v+1]]
 				for i, weight := range b.weights[from:][:size] {
 					beside[i] = W(weight)
 				}
+				copy(beside[len(row)-size+before:], beside[before:size])
 			}
-			from += size
+			sizes[v], from = uint32(before), from+size
 		}
 		mem.Discard(b.keys)
 		mem.Discard(b.weights)

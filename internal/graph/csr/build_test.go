@@ -69,7 +69,7 @@ func TestBuildAgreesWithAMap(t *testing.T) {
 				list.Append([]Arc{arc}, weights)
 			}
 			team := par.NewTeam(3)
-			a := Build(team, list, c.rows, c.symmetric, map[bool]Weighing{true: Lightest}[list.Weighted()])
+			a := Build(team, list, c.rows, c.rows, c.symmetric, map[bool]Weighing{true: Lightest}[list.Weighted()])
 			defer a.Free()
 			if !maps.Equal(contents(t, a), want) {
 				t.Fatal("Build lost or changed arcs")
@@ -79,10 +79,39 @@ func TestBuildAgreesWithAMap(t *testing.T) {
 				reversed[Arc{arc.To, arc.From}], both[arc], both[Arc{arc.To, arc.From}] = 1, 1, 1
 			}
 			in := Transpose(team, a)
-			if !maps.Equal(contents(t, in), reversed) || !maps.Equal(contents(t, Union(team, a, in)), both) {
+			if !maps.Equal(contents(t, in), reversed) || !maps.Equal(contents(t, Union(team, a, in, uint32(c.rows))), both) {
 				t.Fatal("Transpose or Union lost or changed arcs")
 			}
 		})
+	}
+}
+
+func TestColumnsWithoutRowsComeAndGo(t *testing.T) {
+	const rows, columns = 300, 1000
+	random, team := rand.New(rand.NewPCG(3, 4)), par.NewTeam(3)
+	var list List
+	held, all := arcWeights{}, arcWeights{}
+	for range 20_000 {
+		u, v, weight := random.Uint32N(rows), random.Uint32N(columns), random.Float64()
+		if u == v {
+			continue
+		}
+		if held.add(Arc{u, v}, weight); v < rows {
+			held.add(Arc{v, u}, weight)
+		}
+		all[Arc{u, v}], all[Arc{v, u}] = 1, 1
+		list.Append([]Arc{[]Arc{{u, v}, {v, u}}[random.IntN(2)]}, []float64{weight})
+	}
+	a := Build(team, list, rows, columns, true, Lightest)
+	defer a.Free()
+	for range 2 {
+		if !maps.Equal(contents(t, a), held) {
+			t.Fatal("the first rows have other arcs")
+		}
+		if AddReverseRows(team, a, a, rows, columns); !maps.Equal(contents(t, &Adjacency{Offsets: a.Offsets, Targets: a.Targets}), all) {
+			t.Fatal("AddReverseRows lost or changed arcs")
+		}
+		a.Trim(rows)
 	}
 }
 

@@ -12,11 +12,11 @@ import (
 )
 
 // Allocate returns rows of those sizes, to be filled in, with weights of 0, 4 or 8
-// bytes. It leaves room for that many more arcs, for [AddReverseRows].
-func Allocate(sizes []uint32, room, weightBytes int) *Adjacency {
+// bytes.
+func Allocate(sizes []uint32, weightBytes int) *Adjacency {
 	a := &Adjacency{Offsets: offsetsOf(sizes)}
 	arcs := int(a.Offsets[len(sizes)])
-	a.Targets = mem.Make[uint32](arcs + room)[:arcs]
+	a.Targets = mem.Make[uint32](arcs)
 	switch weightBytes {
 	case 4:
 		a.Narrow = mem.Make[float32](arcs)
@@ -127,7 +127,10 @@ func AddReverseRows(team *par.Team, a, from *Adjacency, first uint32, all int) {
 	}
 	mem.Free(a.Offsets)
 	a.Offsets = offsetsOf(sizes)
-	a.Targets = a.Targets[:a.Offsets[all]]
+	old := a.Targets
+	a.Targets = mem.Make[uint32](int(a.Offsets[all]))
+	copy(a.Targets, old)
+	mem.Free(old)
 	cursors := mem.Make[uint64](all)
 	defer mem.Free(cursors)
 	copy(cursors[first:], a.Offsets[first:])
@@ -135,4 +138,16 @@ func AddReverseRows(team *par.Team, a, from *Adjacency, first uint32, all int) {
 		cursors[v], sizes[v] = a.Offsets[v+1], uint32(from.Degree(v))
 	}
 	transpose[float32](team, a, nil, cursors, from, nil, sizes[:first])
+}
+
+// Trim keeps the first rows, and returns the memory of the others to the system.
+func (a *Adjacency) Trim(rows uint32) {
+	arcs := a.Offsets[rows]
+	a.Offsets, a.Targets, a.Narrow, a.Wide = trim(a.Offsets, uint64(rows)+1), trim(a.Targets, arcs), trim(a.Narrow, arcs), trim(a.Wide, arcs)
+}
+
+func trim[T any](array []T, n uint64) []T {
+	n = min(n, uint64(len(array)))
+	mem.Discard(array[n:])
+	return array[:n]
 }

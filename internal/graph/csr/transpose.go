@@ -82,12 +82,12 @@ func cutByRoom(a *Adjacency, cursors []uint64, ranges int) []uint32 {
 	return cuts
 }
 
-// Union returns the adjacency that has the arcs of both, without weights.
-func Union(team *par.Team, a, b *Adjacency) *Adjacency {
-	sizes := mem.Make[uint32](a.Rows())
+// Union returns the adjacency that has the arcs of the first rows of both, without weights.
+func Union(team *par.Team, a, b *Adjacency, rows uint32) *Adjacency {
+	sizes := mem.Make[uint32](int(rows))
 	defer mem.Free(sizes)
 	scratch := par.NewPrivate[[]uint32](team)
-	ForRows(team, a, 0, uint32(a.Rows()), func(worker int, lo, hi uint32) {
+	ForRows(team, a, 0, rows, func(worker int, lo, hi uint32) {
 		row := scratch.Of(worker)
 		for v := lo; v < hi; v++ {
 			*row = appendUnion((*row)[:0], a.Row(v), b.Row(v))
@@ -95,8 +95,8 @@ func Union(team *par.Team, a, b *Adjacency) *Adjacency {
 		}
 	})
 	union := &Adjacency{Offsets: offsetsOf(sizes)}
-	union.Targets = mem.Make[uint32](int(union.Offsets[a.Rows()]))
-	ForRows(team, union, 0, uint32(a.Rows()), func(_ int, lo, hi uint32) {
+	union.Targets = mem.Make[uint32](int(union.Offsets[rows]))
+	ForRows(team, union, 0, rows, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
 			appendUnion(union.Row(v)[:0], a.Row(v), b.Row(v))
 		}

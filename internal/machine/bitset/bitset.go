@@ -72,6 +72,17 @@ func (s Set) AppendTo(list []uint32, base uint32) []uint32 {
 	return list
 }
 
+// All yields the members in ascending order.
+func (s Set) All(yield func(uint32) bool) {
+	for i, word := range s {
+		for ; word != 0; word &= word - 1 {
+			if !yield(uint32(i*64 + bits.TrailingZeros64(word))) {
+				return
+			}
+		}
+	}
+}
+
 // AppendMembers appends those candidates that are in the set.
 func (s Set) AppendMembers(list, candidates []uint32) []uint32 { return s.filter(list, candidates, 1) }
 

@@ -17,6 +17,12 @@ func Cast[To, From any](array []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(array))), n)
 }
 
+// IsAligned reports whether a T may begin where the bytes do.
+func IsAligned[T any](data []byte) bool {
+	var element T
+	return address(data)%unsafe.Alignof(element) == 0
+}
+
 // Bytes views the memory of an array as bytes.
 func Bytes[T any](array []T) []byte { return Cast[byte](array) }
 

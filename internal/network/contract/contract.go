@@ -4,10 +4,12 @@ package contract
 import (
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 
 	"graphmeter/comm"
+	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/network/shard"
 	"graphmeter/internal/network/wire"
@@ -44,7 +46,7 @@ func (t Trial) Run(c *comm.Comm) error {
 // Trials returns the suite.
 func Trials() []Trial {
 	trials := []Trial{
-		{"barrier", func(s *suite) { s.c.Barrier() }}, {"allgather", (*suite).allgather}, {"broadcast", (*suite).broadcast}, {"gather", (*suite).gather},
+		{"barrier", func(s *suite) { s.c.Barrier() }}, {"allreduce", (*suite).allreduce}, {"allgather", (*suite).allgather}, {"broadcast", (*suite).broadcast}, {"gather", (*suite).gather},
 		{"alltoall", (*suite).alltoall}, {"send and receive", (*suite).pointToPoint}, {"agreeing on an error", (*suite).errors},
 	}
 	for _, scheme := range comm.Schemes() {
@@ -91,12 +93,28 @@ func (s *suite) forMaster() comm.Parcels[int64] {
 	return s.each(func(rank int) []int64 { return letter(rank, 0) })
 }
 
-func (s *suite) allgather() {
+func (s *suite) allreduce() {
 	c, me, n := s.c, s.c.Rank(), s.c.Size()
 	s.equal("Sum", comm.Sum(c, me+1), n*(n+1)/2)
 	s.equal("Max", comm.Max(c, me), n-1)
 	s.equal("Min", comm.Min(c, 5-me), 6-n)
 	s.equal("Any", comm.Any(c, me == n-1), true)
+	s.equal("Sum of floats", comm.Sum(c, 0.25), 0.25*float64(n))
+	s.equal("Max of floats", comm.Max(c, 1.5-float64(me)), 1.5)
+	s.equal("Min of floats", comm.Min(c, 1.5-float64(me)), 2.5-float64(n))
+	s.equal("Min with no number", comm.Min(c, math.Sqrt(float64(me-1))), math.NaN())
+	s.equal("Max without sign", comm.Max(c, math.MaxInt64+uint64(me)), math.MaxInt64+uint64(n-1))
+	// Two runs of ranks join only if they are in order.
+	s.equal("Fold", wire.Fold((*wire.End)(c).All(), [2]int{me, me + 1}, func(a, b [2]int) [2]int {
+		if a[1] != b[0] {
+			return [2]int{-1, -1}
+		}
+		return [2]int{a[0], b[1]}
+	}), [2]int{0, n})
+}
+
+func (s *suite) allgather() {
+	c, me := s.c, s.c.Rank()
 	s.equal("Concat", comm.Concat(c, letter(me, 0)), s.forMaster())
 }
 
@@ -156,29 +174,53 @@ func (s *suite) exchange(route comm.Route) {
 
 	s.equal(name+"Deliver", payload.Deliver(x, out), want)
 	in, calls := comm.Parcels[int64]{Data: make([]int64, len(want.Data)), Offsets: want.Offsets}, 0
-	payload.DeliverInto(x, out, in, 24, func() { calls++ })
+	payload.DeliverInto(x, out, in, 24, func(progress func()) { calls++; progress() })
 	s.equal(name+"DeliverInto", in, want)
 	s.equal(name+"calls of meanwhile", calls, 1)
 	s.equal(name+"an empty delivery", len(payload.Deliver(x, s.each(func(int) []int64 { return nil })).Data), 0)
 	s.equal(name+"supersteps", x.Traffic().Supersteps, 3)
 
+	s.swap(route, between)
+
 	if !x.Broadcasts() {
-		for to, bytes := range x.Traffic().Steps[0].Sent {
-			if to != me {
+		for to, bytes := range x.Traffic().Steps[0].AddSent(make([]int64, s.c.Size())) {
+			if to != me && route.Scheme == comm.EdgeProportional {
 				s.equal(name+"bytes for a peer", bytes, 8*len(between(me, to)))
 			}
 		}
 		return
 	}
 	blocks := s.each(func(rank int) []int64 { return between(rank, 1) })
-	if shared := payload.Share(x, blocks.Of(me), nil); me != 0 || !route.DedicatedMaster {
+	if shared := payload.Share(x, blocks.Of(me), nil, nil); me != 0 || !route.DedicatedMaster {
 		s.equal(name+"Share", shared, blocks)
 	}
 	sent := int64(0)
-	for _, bytes := range x.Traffic().Steps[3].Sent {
+	for _, bytes := range x.Traffic().Steps[3].AddSent(make([]int64, s.c.Size())) {
 		sent += bytes
 	}
 	s.equal(name+"bytes shared", comm.Sum(s.c, sent), 8*sharedWords(route, blocks))
+}
+
+// swap has each rank meet those beside it, and then all.
+func (s *suite) swap(route comm.Route, between func(from, to int) []int64) {
+	me, n := s.c.Rank(), s.c.Size()
+	for _, reach := range []int{1, n} {
+		var out, want []wire.Message
+		var from []int
+		for peer := max(0, me-reach); peer <= min(n-1, me+reach); peer++ {
+			if peer == me {
+				continue
+			}
+			from, out = append(from, peer), append(out, wire.Message{Peer: peer, Data: mem.Bytes(between(me, peer))})
+			if data := mem.Bytes(between(peer, me)); data != nil {
+				want = append(want, wire.Message{Peer: peer, Data: data})
+			}
+		}
+		x, note := payload.NewExchange(s.c, route, payload.Count), payload.Note{int64(me), int64(-me), int64(me % 3)}
+		x.AllMeet = reach == n
+		s.equal(fmt.Sprint(route, " Swap"), x.Swap(out, from, &note), want)
+		s.equal(fmt.Sprint(route, " the note"), note, payload.Note{int64(n - 1), 0, int64(min(2, n-1))})
+	}
 }
 
 // sharedWords is the payload of one Share, by the equations of the schemes.

@@ -1,4 +1,4 @@
-// Package payload carries an algorithm's data by one of the three schemes, and counts it.
+// Package payload carries an algorithm's data by one of the schemes, and counts it.
 package payload
 
 import (
@@ -13,137 +13,145 @@ import (
 // payload is a superstep. What a call returns is valid until the next call.
 type Exchange struct {
 	*comm.Comm
+	// AllMeet promises that in [Exchange.Swap] every rank has a message for every other.
+	AllMeet bool
+
 	all, workers wire.Wire
 	route        comm.Route
+	scheme       scheme
 	watch        Watch
 	traffic      Traffic
 
 	blocks, inbox mem.Buffer
 	envelope      []byte
+	// These keep their memory from one superstep to the next: by hop, and then by partner.
+	outboxes, inboxes [2][][]byte
 }
 
 // NewExchange returns an exchange with its counters at zero.
 func NewExchange(c *comm.Comm, route comm.Route, watch Watch) *Exchange {
 	route.Scheme, route.Form = cmp.Or(route.Scheme, comm.EdgeProportional), cmp.Or(route.Form, comm.Library)
 	end := (*wire.End)(c)
-	x := &Exchange{Comm: c, all: end.All(), route: route, watch: watch, traffic: Traffic{Sent: make([]int64, c.Size())}}
+	x := &Exchange{Comm: c, all: end.All(), route: route, scheme: schemes[route.Scheme], watch: watch, traffic: Traffic{Sent: make([]int64, c.Size())}}
 	if route.DedicatedMaster {
 		x.workers = end.Workers()
 	}
 	return x
 }
 
-func blocksOf[T any](p comm.Parcels[T]) wire.Blocks { return wire.BlocksOf(p.Data, p.Offsets) }
+// Broadcasts is [Broadcasts] for the exchange's scheme.
+func (x *Exchange) Broadcasts() bool { return x.scheme.plan == nil }
 
-// Broadcasts reports whether every byte sent reaches every rank. One block for
-// all, through [Share], is then cheaper than a parcel for each.
-func (x *Exchange) Broadcasts() bool { return x.route.Scheme != comm.EdgeProportional }
+// A Note is what the ranks settle during a superstep, such as whether to go on. Each brings some
+// numbers, and all leave with the greatest in each place.
+type Note [3]int64
 
-// Share gives every rank all ranks' blocks, if the exchange [Exchange.Broadcasts].
-// Where the ranks already know the blocks' offsets they pass them, and save a
-// round of messages; otherwise offsets is nil.
-func Share[T any](x *Exchange, block []T, offsets []int) comm.Parcels[T] {
+func (n *Note) words() []int64 {
+	if n == nil {
+		return nil
+	}
+	return n[:]
+}
+
+// Swap takes parcels to their ranks, and returns those that arrive and are not empty, by rank. Parcels
+// come from the ranks named, which ascend; so a rank that is counted on sends one even if it is empty.
+// The note is nil on all ranks or on none, and may be written past the end of the parcels.
+func (x *Exchange) Swap(out []wire.Message, from []int, note *Note) []wire.Message {
+	return x.scheme.swap(x, out, from, note)
+}
+
+// Share gives every rank that may own vertices all ranks' blocks. Where the ranks already know the
+// blocks' offsets they pass them, and save a round of messages. Otherwise offsets is nil, and a note may
+// ride in that round.
+func Share[T any](x *Exchange, block []T, offsets []int, note *Note) comm.Parcels[T] {
 	if offsets == nil {
-		offsets = wire.OffsetsOf(comm.AllGather(x.Comm, len(block)))
+		offsets = x.announceBlock(len(block), note)
 	}
 	all := comm.Parcels[T]{Data: mem.Borrow[T](&x.blocks, offsets[x.Size()]), Offsets: offsets}
 	copy(all.Of(x.Rank()), block)
-	blocks := blocksOf(all)
-	x.superstep(x.describeShare(blocks), func() {
-		switch {
-		case x.route.Scheme == comm.MasterWorker:
-			masterWorker(x.all, blocks, x.route.Form)
-		case !x.route.DedicatedMaster:
-			ring(x.all, blocks, x.route.Form)
-		case x.Rank() != 0:
-			ring(x.workers, wire.Blocks{Data: blocks.Data, Offsets: blocks.Offsets[1:]}, x.route.Form)
-		}
-	})
+	x.superstep(func() Step { return x.scheme.share(x, blocksOf(all)) })
 	return all
 }
 
-// Deliver takes each parcel to its rank, in any scheme, and returns those that
-// arrive.
+func (x *Exchange) announceBlock(length int, note *Note) (offsets []int) {
+	type notice struct {
+		length int
+		note   Note
+	}
+	own := notice{length: length}
+	copy(own.note[:], note.words())
+	offsets = make([]int, x.Size()+1)
+	for rank, theirs := range comm.AllGather(x.Comm, own) {
+		if offsets[rank+1] = offsets[rank] + theirs.length; note != nil {
+			wire.Greatest.Apply(note[:], theirs.note[:])
+		}
+	}
+	return offsets
+}
+
+// Deliver takes each parcel to its rank, when no rank knows which have one for it, and returns those
+// that arrive.
 func Deliver[T any](x *Exchange, out comm.Parcels[T]) comm.Parcels[T] {
-	return DeliverWhile(x, out, nil)
-}
-
-// DeliverWhile is Deliver that calls meanwhile, which is nil on all ranks or on none,
-// while the parcels travel if the route allows that, and else before they leave.
-func DeliverWhile[T any](x *Exchange, out comm.Parcels[T], meanwhile func()) comm.Parcels[T] {
-	if meanwhile = x.overlapping(meanwhile); x.Broadcasts() {
-		return deliverToAll(x, out)
+	room := func(offsets []int) comm.Parcels[T] {
+		return comm.Parcels[T]{Data: mem.Borrow[T](&x.inbox, offsets[x.Size()]), Offsets: offsets}
 	}
-	offsets, longest := x.all.Announce(out.Offsets)
-	in := comm.Parcels[T]{Data: mem.Borrow[T](&x.inbox, offsets[x.Size()]), Offsets: offsets}
-	x.alltoall(blocksOf(out), blocksOf(in), longest*mem.SizeOf[T](), meanwhile)
+	if x.scheme.isDirect && !x.AllMeet {
+		offsets, longest := x.all.Announce(out.Offsets)
+		in := room(offsets)
+		x.alltoall(blocksOf(out), blocksOf(in), longest*mem.SizeOf[T](), nil)
+		return in
+	}
+	arrived, lengths := x.swapWithAll(blocksOf(out)), make([]int, x.Size())
+	for _, parcel := range arrived {
+		lengths[parcel.Peer] = len(parcel.Data) / mem.SizeOf[T]()
+	}
+	in := room(wire.OffsetsOf(lengths))
+	unpack(blocksOf(in), arrived)
 	return in
 }
 
-// overlapping returns the work if it can go on beside a transfer, and else does it.
-func (x *Exchange) overlapping(work func()) func() {
-	if work == nil || (!x.Broadcasts() && x.route.Form == comm.Library && x.watch != Isolate) {
-		return work
+// DeliverInto is Deliver for parcels whose lengths the receivers know; longest is the greatest between
+// any two ranks. It does the work, which is nil on all ranks or on none, while the parcels travel if
+// the route allows that, and else before they leave.
+func DeliverInto[T any](x *Exchange, out, in comm.Parcels[T], longest int, meanwhile wire.Work) {
+	if meanwhile != nil && (!x.scheme.isDirect || x.route.Form != comm.Library || x.watch == Isolate) {
+		meanwhile(func() {})
+		meanwhile = nil
 	}
-	work()
-	return nil
-}
-
-// DeliverInto is DeliverWhile for parcels whose lengths the receivers know; longest
-// is the greatest between any two ranks.
-func DeliverInto[T any](x *Exchange, out, in comm.Parcels[T], longest int, meanwhile func()) {
-	if meanwhile = x.overlapping(meanwhile); x.Broadcasts() {
-		copy(in.Data, deliverToAll(x, out).Data)
-		return
+	if x.scheme.isDirect {
+		x.alltoall(blocksOf(out), blocksOf(in), longest*mem.SizeOf[T](), meanwhile)
+	} else {
+		unpack(blocksOf(in), x.swapWithAll(blocksOf(out)))
 	}
-	x.alltoall(blocksOf(out), blocksOf(in), longest*mem.SizeOf[T](), meanwhile)
 }
 
-func (x *Exchange) alltoall(out, in wire.Blocks, longest int, meanwhile func()) {
-	x.superstep(x.describeAlltoall(out), func() {
-		switch {
-		case longest == 0 && meanwhile == nil:
-		case x.route.Form == comm.Library:
-			x.all.Alltoall(out, in, longest, meanwhile)
-		default:
-			personalised(x.all, out, in)
-		}
-	})
+// swapWithAll returns this rank's own parcel too.
+func (x *Exchange) swapWithAll(out wire.Blocks) []wire.Message {
+	from := x.others()
+	return append(x.Swap(messagesOf(out, from), from, nil), wire.Message{Peer: x.Rank(), Data: out.Of(x.Rank())})
 }
 
-// deliverToAll shares one block of all parcels, each behind its rank and length,
-// and keeps from every block the parcel for this rank.
-func deliverToAll[T any](x *Exchange, out comm.Parcels[T]) comm.Parcels[T] {
-	x.envelope = x.envelope[:0]
+func (x *Exchange) others() (ranks []int) {
 	for rank := range x.Size() {
-		if parcel := mem.Bytes(out.Of(rank)); rank != x.Rank() && len(parcel) > 0 {
-			x.envelope = AppendRecord(x.envelope, uint32(rank), parcel)
+		if rank != x.Rank() {
+			ranks = append(ranks, rank)
 		}
 	}
-	blocks := Share(x, x.envelope, nil)
-	parcels, lengths := make([][]byte, x.Size()), make([]int, x.Size())
-	for rank := range parcels {
-		if rank == x.Rank() {
-			parcels[rank] = mem.Bytes(out.Of(rank))
-		} else if !x.route.DedicatedMaster || x.Rank() != 0 {
-			parcels[rank] = parcelFor(x.Rank(), blocks.Of(rank))
-		}
-		lengths[rank] = len(parcels[rank]) / mem.SizeOf[T]()
-	}
-	offsets := wire.OffsetsOf(lengths)
-	in := comm.Parcels[T]{Data: mem.Borrow[T](&x.inbox, offsets[x.Size()]), Offsets: offsets}
-	for rank, parcel := range parcels {
-		copy(mem.Bytes(in.Of(rank)), parcel)
-	}
-	return in
+	return ranks
 }
 
-func parcelFor(rank int, block []byte) []byte {
-	for len(block) > 0 {
-		to, parcel, rest := CutRecord(block)
-		if block = rest; int(to) == rank {
-			return parcel
-		}
+func blocksOf[T any](p comm.Parcels[T]) wire.Blocks { return wire.BlocksOf(p.Data, p.Offsets) }
+
+func messagesOf(blocks wire.Blocks, ranks []int) []wire.Message {
+	messages := make([]wire.Message, len(ranks))
+	for i, rank := range ranks {
+		messages[i] = wire.Message{Peer: rank, Data: blocks.Of(rank)}
 	}
-	return nil
+	return messages
+}
+
+func unpack(into wire.Blocks, parcels []wire.Message) {
+	for _, parcel := range parcels {
+		copy(into.Of(parcel.Peer), parcel.Data)
+	}
 }

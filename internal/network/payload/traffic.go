@@ -32,67 +32,63 @@ type Traffic struct {
 
 // A Step is one rank's part in a superstep.
 type Step struct {
-	// Sent holds the bytes for each rank.
-	Sent []int64
-	// Block is this rank's own bytes in a scheme that broadcasts.
-	Block int64
-	Start time.Time
+	// Hops are rounds of messages, one after the other.
+	Hops []Hop
+	// Shares, if not empty, is the scheme by which every rank's Block reached all. Hops then has only
+	// what this rank sent.
+	Shares comm.Scheme
+	Block  int64
+	Start  time.Time
 	// Wait is the time until the slowest rank arrived, known only to Isolate.
 	Wait time.Duration
 	// Transfer is the time from then until this rank's data had moved.
 	Transfer time.Duration
 }
 
+// A Hop is one rank's part in a round of messages.
+type Hop struct{ Sent, Received []Size }
+
+// A Size is the payload in a message to or from a peer.
+type Size struct {
+	Peer  int
+	Bytes int64
+}
+
+func sizesOf(messages []wire.Message) []Size {
+	sizes := make([]Size, len(messages))
+	for i, m := range messages {
+		sizes[i] = Size{m.Peer, int64(len(m.Data))}
+	}
+	return sizes
+}
+
+// AddSent adds the step's bytes to those for each rank, and returns them.
+func (s Step) AddSent(byRank []int64) []int64 {
+	for _, hop := range s.Hops {
+		for _, size := range hop.Sent {
+			byRank[size.Peer] += size.Bytes
+		}
+	}
+	return byRank
+}
+
 // Traffic returns what this rank has sent so far.
 func (x *Exchange) Traffic() Traffic { return x.traffic }
 
-func (x *Exchange) superstep(step Step, move func()) {
+func (x *Exchange) superstep(move func() Step) {
 	(*wire.End)(x.Comm).CountSuperstep()
-	step.Start = time.Now()
+	start, wait := time.Now(), time.Duration(0)
 	if x.watch == Isolate {
 		x.Barrier()
-		step.Wait = time.Since(step.Start)
+		wait = time.Since(start)
 	}
-	move()
-	step.Transfer = time.Since(step.Start) - step.Wait
+	step := move()
+	step.Start, step.Wait, step.Transfer = start, wait, time.Since(start)-wait
 	if x.watch == Isolate {
 		x.Barrier() // or the first to finish would compute on the others' cores
 	}
 	x.traffic.Supersteps++
-	for rank, bytes := range step.Sent {
-		x.traffic.Sent[rank] += bytes
-	}
-	if x.watch != Count {
+	if step.AddSent(x.traffic.Sent); x.watch != Count {
 		x.traffic.Steps = append(x.traffic.Steps, step)
 	}
-}
-
-func (x *Exchange) describeAlltoall(out wire.Blocks) Step {
-	step := Step{Sent: make([]int64, x.Size())}
-	for rank := range step.Sent {
-		if rank != x.Rank() {
-			step.Sent[rank] = int64(len(out.Of(rank)))
-		}
-	}
-	return step
-}
-
-func (x *Exchange) describeShare(blocks wire.Blocks) Step {
-	rank, total := x.Rank(), int64(len(blocks.Data))
-	step := Step{Sent: make([]int64, x.Size()), Block: int64(len(blocks.Of(rank)))}
-	switch {
-	case x.route.Scheme == comm.MasterWorker && rank == 0:
-		for worker := 1; worker < x.Size(); worker++ {
-			step.Sent[worker] = total
-		}
-	case x.route.Scheme == comm.MasterWorker:
-		step.Sent[0] = step.Block
-	case rank != 0 || !x.route.DedicatedMaster:
-		right := (rank + 1) % x.Size()
-		if right == 0 && x.route.DedicatedMaster {
-			right = 1
-		}
-		step.Sent[right] = total - int64(len(blocks.Of(right)))
-	}
-	return step
 }

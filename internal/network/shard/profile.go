@@ -1,8 +1,11 @@
 package shard
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
+
+	"graphmeter/comm"
 )
 
 // A Profile says how edges spread over the vertices, in id order. It is small
@@ -20,6 +23,34 @@ func NewProfile(vertices int) Profile {
 	const cellBits = 16
 	shift := uint(max(0, bits.Len(uint(vertices-1))-cellBits))
 	return Profile{Ends: make([]uint64, (vertices-1)>>shift+1), Shift: shift, Vertices: vertices}
+}
+
+// Add adds all ranks' counts of the ends in each cell. Each rank sums one stretch, and the counts travel
+// as varints, since most are small. It is collective.
+func (p Profile) Add(c *comm.Comm, ends []uint32) {
+	stretches := Even(len(ends), c.Size())
+	out := comm.Parcels[byte]{Offsets: []int{0}}
+	for rank := range c.Size() {
+		for _, count := range ends[stretches.Start(rank):stretches.Start(rank+1)] {
+			out.Data = binary.AppendUvarint(out.Data, uint64(count))
+		}
+		out.Offsets = append(out.Offsets, len(out.Data))
+	}
+	sums := make([]uint64, stretches.Size(c.Rank()))
+	addVarints(sums, comm.Shuffle(c, out).Data)
+	var own []byte
+	for _, sum := range sums {
+		own = binary.AppendUvarint(own, sum)
+	}
+	addVarints(p.Ends, comm.Concat(c, own).Data)
+}
+
+// addVarints goes round the sums as often as there are numbers.
+func addVarints(sums []uint64, data []byte) {
+	for i := 0; len(data) > 0; i = (i + 1) % len(sums) {
+		number, length := binary.Uvarint(data)
+		sums[i], data = sums[i]+number, data[length:]
+	}
 }
 
 // Cut returns ranges with about equal numbers of edge ends, after that many idle

@@ -3,7 +3,6 @@ package wire
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -27,7 +26,7 @@ func Join(t Transport) *End {
 	e := &End{all: Wire{t, MessageLimit, &clock{origin: time.Now()}}}
 	e.seats = AllGather(e.all, host.Here())
 	share := host.CoreShare(e.seats[t.Rank()], e.seats)
-	t.SetCrowded(slices.Contains(AllGather(e.all, share < 1), true))
+	t.SetCrowded(Extreme(e.all, share, true) < 1)
 	e.threads = max(1, int(share))
 	return e
 }

@@ -12,6 +12,8 @@ type Transport interface {
 	Size() int
 
 	Barrier()
+	// Allreduce combines the ranks' words, place by place. All get the very same result.
+	Allreduce(words []int64, op Op)
 	// Allgather fills in the other ranks' blocks around this rank's.
 	Allgather(all []byte, offsets []int)
 	// Gather does so on rank 0 alone, where data is the whole buffer.
@@ -20,12 +22,15 @@ type Transport interface {
 	// Broadcast copies rank 0's data to every rank.
 	Broadcast(data []byte)
 	// Alltoall sends block r of send to rank r, and receives block r of recv
-	// from it. It calls meanwhile while the data travels; meanwhile is nil on
-	// all ranks or on none.
-	Alltoall(send []byte, sendOffsets []int, recv []byte, recvOffsets []int, meanwhile func())
+	// from it. It calls meanwhile, which is nil on all ranks or on none, while the data travels.
+	Alltoall(send []byte, sendOffsets []int, recv []byte, recvOffsets []int, meanwhile Work)
 	// Transfer starts all sends and receives and waits for them. Only the
 	// ranks named take part. Messages between two ranks keep their order.
 	Transfer(sends, recvs []Message)
+	// Swap is Transfer for messages whose lengths only their senders know. It receives one from each
+	// of those ranks, the i-th into place(i, length). Beside that it finds the greatest of the ranks'
+	// words, place by place, unless there are none.
+	Swap(sends []Message, from []int, place func(i, length int) []byte, greatest []int64)
 
 	// Workers returns the transport among all ranks but rank 0, which gets nil.
 	Workers() Transport
@@ -33,6 +38,20 @@ type Transport interface {
 	// must sleep. It is the same on all ranks.
 	SetCrowded(crowded bool)
 }
+
+// An Op says how Allreduce combines two words.
+type Op int
+
+// The operations.
+const (
+	Greatest Op = iota
+	SumOfInts
+	SumOfFloats
+)
+
+// Work goes on beside a transfer. MPI moves data only while it is being called, so the work
+// calls progress now and then, on the goroutine that it began on.
+type Work func(progress func())
 
 // A Message is data on its way to or from a peer.
 type Message struct {

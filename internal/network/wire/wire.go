@@ -60,12 +60,12 @@ func (w Wire) Broadcast(data []byte) {
 
 // Alltoall needs the longest parcel between any two ranks, so that all take
 // the same number of rounds.
-func (w Wire) Alltoall(out, in Blocks, longest int, meanwhile func()) {
+func (w Wire) Alltoall(out, in Blocks, longest int, meanwhile Work) {
 	defer w.clock.start().stop()
 	if work := meanwhile; work != nil {
-		meanwhile = func() {
+		meanwhile = func(progress func()) {
 			w.clock.stop()
-			work()
+			work(progress)
 			w.clock.start()
 		}
 	}
@@ -109,4 +109,36 @@ func (w Wire) split(messages []Message) (pieces []Message) {
 		}
 	}
 	return pieces
+}
+
+// Swap sends messages, empty ones too, and receives one from each of those ranks, whatever its length.
+// The i-th takes the place of inbox[i], in its memory if it fits. Unless greatest is empty, all ranks
+// must call Swap, and get in it the greatest of their words, place by place.
+func (w Wire) Swap(sends []Message, from []int, inbox [][]byte, greatest []int64) {
+	defer w.clock.start().stop()
+	places := make([]int, len(from))
+	for i := range from {
+		places[i], inbox[i] = i, inbox[i][:0]
+	}
+	// A piece as long as the limit says that another follows.
+	for len(sends)+len(from)+len(greatest) > 0 {
+		var unsent []Message
+		var unfinished, theirPlaces []int
+		pieces := slices.Clone(sends)
+		for i, message := range sends {
+			if len(message.Data) >= w.limit {
+				pieces[i].Data, unsent = message.Data[:w.limit], append(unsent, Message{message.Peer, message.Data[w.limit:]})
+			}
+		}
+		w.transport.Swap(pieces, from, func(i, length int) []byte {
+			if length == w.limit {
+				unfinished, theirPlaces = append(unfinished, from[i]), append(theirPlaces, places[i])
+			}
+			box := &inbox[places[i]]
+			had := len(*box)
+			*box = slices.Grow(*box, length)[:had+length]
+			return (*box)[had:]
+		}, greatest)
+		sends, from, places, greatest = unsent, unfinished, theirPlaces, nil
+	}
 }

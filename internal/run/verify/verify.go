@@ -30,7 +30,7 @@ func Gather(f *fragment.Fragment) *whole.Graph {
 		weight   float64
 	}
 	var own []edge
-	for v := range f.OutSide().Held {
+	for v := range f.Held() {
 		for i, w := range f.Out.Row(v) {
 			if f.Directed || f.Index[v] < f.Index[w] {
 				own = append(own, edge{f.Index[v], f.Index[w], f.Out.Weight(f.Out.Offsets[v] + uint64(i))})
