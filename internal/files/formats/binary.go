@@ -18,7 +18,7 @@ func openBinary(f *File, c *comm.Comm) error {
 	if err = c.Agree(err); err != nil {
 		return err
 	}
-	f.info.Directed, f.ids.named = f.packed.Directed, f.packed.Named
+	f.info.Directed, f.symmetric, f.ids.named = f.packed.Directed, !f.packed.Directed, f.packed.Named
 	f.read = func(r *reading) error { return r.c.Agree(r.unpack()) }
 	return nil
 }

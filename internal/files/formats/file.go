@@ -65,6 +65,7 @@ type File struct {
 	Settings map[string]string
 
 	options  Options
+	format   format
 	info     edges.Info
 	in       *input.Input
 	vertices *input.Input // the vertex file, if any
@@ -99,15 +100,14 @@ func Open(c *comm.Comm, path string, options Options) (*File, error) {
 			return nil, err
 		}
 	}
-	format, err := f.detect()
-	if err != nil {
+	if f.format, err = f.detect(); err != nil {
 		return nil, err
 	}
-	if len(f.in.Parts) > 1 && !format.splittable {
-		return nil, fmt.Errorf("%s has several files, but a %s file cannot come in parts", path, format.name)
+	if len(f.in.Parts) > 1 && !f.format.is(splittable) {
+		return nil, fmt.Errorf("%s has several files, but a %s file cannot come in parts", path, f.format.name)
 	}
-	f.info.Format = format.name
-	if err := format.open(f, c); err != nil {
+	f.info.Format = f.format.name
+	if err := f.format.open(f, c); err != nil {
 		return nil, err
 	}
 	f.info.Directed = options.Directed.or(f.info.Directed)
@@ -123,7 +123,7 @@ func (f *File) estimateSize() {
 		if f.packed.Directed {
 			f.info.Edges /= 2 // its rows are taken as they are, at 4 bytes an edge
 		}
-	case f.info.Format == "adjacency" || f.info.Format == "pregel":
+	case f.format.is(vertexLines):
 		f.info.Vertices, f.info.Edges = text.Lines, max(0, text.Words-2*text.Lines)
 	case f.info.Edges == 0:
 		f.info.Edges, f.info.Weighted = text.Lines, 2*text.Words > 5*text.Lines && f.options.Columns == nil
@@ -143,7 +143,7 @@ func (f *File) Info() edges.Info { return f.info }
 // KeepSides has the file read as users and items, each with the ids that it gives them. It fails for a
 // file that keeps no order between the ends of an edge.
 func (f *File) KeepSides() error {
-	if f.symmetric || f.info.Format == "metis" || f.info.Format == "ligra" || (f.packed != nil && !f.packed.Directed) {
+	if f.symmetric || f.format.is(unordered) {
 		return fmt.Errorf("%s does not say which end of an edge is the user; that takes a list of users and items", f.info.Name)
 	}
 	f.twoSided = true
@@ -151,9 +151,7 @@ func (f *File) KeepSides() error {
 }
 
 // ListsBothEnds reports whether the format may have an undirected edge once for each of its ends.
-func (f *File) ListsBothEnds() bool {
-	return slices.Contains([]string{"metis", "dimacs", "ligra", "adjacency", "pregel"}, f.info.Format)
-}
+func (f *File) ListsBothEnds() bool { return f.format.is(bothEnds) }
 
 // Read gives this rank's share of the file to the sink.
 func (f *File) Read(c *comm.Comm, sink edges.Sink) error {

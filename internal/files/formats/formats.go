@@ -16,27 +16,42 @@ type format struct {
 	// recognise tells the format by its content. Without it, it is never guessed.
 	recognise func(f *File) bool
 	// open reads the preamble, and sets the file's direction and read function.
-	open func(f *File, c *comm.Comm) error
-	// splittable formats have lines that stand alone.
-	splittable bool
-	write      func(w *writing) error
+	open   func(f *File, c *comm.Comm) error
+	write  func(w *writing) error
+	traits traits
 }
+
+// traits are what other code needs to know of a format.
+type traits uint
+
+const (
+	// splittable formats have lines that stand alone, and so may come in parts.
+	splittable traits = 1 << iota
+	// bothEnds formats may have an undirected edge once for each of its ends.
+	bothEnds
+	// unordered formats never say which end of an edge comes first.
+	unordered
+	// vertexLines formats have a line for each vertex, and no sizes above them.
+	vertexLines
+)
+
+func (f format) is(t traits) bool { return f.traits&t != 0 }
 
 // table is in the order of detection.
 func table() []format {
 	return []format{
-		{"binary", []string{".gmg", ".bin"}, isBinary, openBinary, false, writeBinary},
-		{"mtx", []string{".mtx", ".mm"}, isMatrixMarket, openMatrixMarket, false, writeMatrixMarket},
-		{"ligra", []string{".adj", ".ligra"}, isLigra, openLigra, false, writeLigra},
-		{"konect", []string{".konect"}, isKONECT, openKONECT, false, writeKONECT},
-		{"dimacs", []string{".gr", ".dimacs", ".col", ".clq"}, isDIMACS, openDIMACS, false, writeDIMACS},
-		{"graphalytics", []string{".e", ".properties"}, isGraphalytics, openGraphalytics, true, writeGraphalytics},
-		{"metis", []string{".graph", ".metis"}, isMETIS, openMETIS, false, writeMETIS},
-		{"adjacency", []string{".adjlist"}, endsIn(".adjlist"), openAdjacency, true, writeAdjacency},
-		{"pregel", []string{".pregel"}, endsIn(".pregel"), openPregel, true, writePregel},
-		{"edges", []string{".txt", ".el", ".wel", ".edges", ".edgelist"}, func(*File) bool { return true }, openEdges, true, writeEdges},
-		{"csv", []string{".csv"}, nil, openEdges, true, writeCSV},
-		{"tsv", []string{".tsv"}, nil, openEdges, true, writeTSV},
+		{"binary", []string{".gmg", ".bin"}, isBinary, openBinary, writeBinary, 0},
+		{"mtx", []string{".mtx", ".mm"}, isMatrixMarket, openMatrixMarket, writeMatrixMarket, 0},
+		{"ligra", []string{".adj", ".ligra"}, isLigra, openLigra, writeLigra, bothEnds | unordered},
+		{"konect", []string{".konect"}, isKONECT, openKONECT, writeKONECT, 0},
+		{"dimacs", []string{".gr", ".dimacs", ".col", ".clq"}, isDIMACS, openDIMACS, writeDIMACS, bothEnds},
+		{"graphalytics", []string{".e", ".properties"}, isGraphalytics, openGraphalytics, writeGraphalytics, splittable},
+		{"metis", []string{".graph", ".metis"}, isMETIS, openMETIS, writeMETIS, bothEnds | unordered},
+		{"adjacency", []string{".adjlist"}, endsIn(".adjlist"), openAdjacency, writeAdjacency, splittable | bothEnds | vertexLines},
+		{"pregel", []string{".pregel"}, endsIn(".pregel"), openPregel, writePregel, splittable | bothEnds | vertexLines},
+		{"edges", []string{".txt", ".el", ".wel", ".edges", ".edgelist"}, func(*File) bool { return true }, openEdges, writeEdges, splittable},
+		{"csv", []string{".csv"}, nil, openEdges, writeCSV, splittable},
+		{"tsv", []string{".tsv"}, nil, openEdges, writeTSV, splittable},
 	}
 }
 
