@@ -12,12 +12,13 @@ import (
 	"github.com/magiconair/properties"
 
 	"graphmeter/comm"
+	"graphmeter/internal/files/input"
 )
 
 // An LDBC Graphalytics dataset is NAME.e with the edges, NAME.v with the vertices,
 // and NAME.properties, which names the two and gives direction and parameters.
 
-var edgeFileKey = regexp.MustCompile(`(?m)^\s*(graph\.\S+\.)edge-file\s*[=:]`)
+var edgeFileKey = regexp.MustCompile(`(?m)^\s*(graph\.\S+\.)edge-file\s*[=:][ \t]*(.*\S)?`)
 
 func isGraphalytics(f *File) bool {
 	return f.hasExtension(".e", ".properties") || edgeFileKey.Match(f.in.Head)
@@ -25,24 +26,28 @@ func isGraphalytics(f *File) bool {
 
 func openGraphalytics(f *File, c *comm.Comm) error {
 	stem, extension, compression := splitName(f.in.Name)
-	vertexFile := stem + ".v"
+	vertexFile, needsVertices := stem+".v", false
 	if keys := edgeFileKey.FindAllSubmatch(f.in.Head, 2); len(keys) > 1 {
 		return fmt.Errorf("%s describes several graphs; give the .e file of one", f.in.Name)
 	} else if len(keys) == 1 {
-		edgeFile, listed, err := f.readProperties(string(keys[0][1]))
+		edgeFile, listed, err := f.readProperties(f.in, string(keys[0][1]))
 		if err != nil {
 			return err
 		}
 		if f.in, err = f.openInput(c, firstFound(c, edgeFile, "")); err != nil {
 			return err
 		}
-		vertexFile, compression = listed, ""
+		vertexFile, compression, needsVertices = listed, "", true
 	} else if extension == ".properties" {
 		return fmt.Errorf("%s has no key graph.NAME.edge-file, so it describes no graph", f.in.Name)
+	} else if listed, err := f.readPropertiesBeside(c, stem); err != nil {
+		return err
+	} else if listed != "" && exists(c, firstFound(c, listed, compression)) {
+		vertexFile = listed
 	}
 	if f.vertices == nil && vertexFile != "" {
 		path := firstFound(c, vertexFile, compression)
-		if f.Settings != nil || exists(c, path) {
+		if needsVertices || exists(c, path) {
 			var err error
 			if f.vertices, err = f.openInput(c, path); err != nil {
 				return err
@@ -70,11 +75,38 @@ func firstFound(c *comm.Comm, path, likeliest string) string {
 	return path
 }
 
-func (f *File) readProperties(prefix string) (edgeFile, vertexFile string, err error) {
-	loader := properties.Loader{Encoding: properties.UTF8, DisableExpansion: true}
-	all, err := loader.LoadBytes(f.in.Head)
+// readPropertiesBeside takes what NAME.properties says of NAME.e, and returns the vertex file that
+// it lists. The file may describe other graphs too, or only others.
+func (f *File) readPropertiesBeside(c *comm.Comm, stem string) (vertexFile string, err error) {
+	path := stem + ".properties"
+	if f.in.Piped || !exists(c, path) {
+		return "", nil
+	}
+	description, err := f.openInput(c, path)
 	if err != nil {
-		return "", "", fmt.Errorf("%s: %w", f.in.Name, err)
+		return "", err
+	}
+	name := filepath.Base(stem)
+	prefix := "graph." + name + "."
+	for _, entry := range edgeFileKey.FindAllSubmatch(description.Head, -1) {
+		if listed, _, _ := splitName(filepath.Base(string(entry[2]))); listed == name {
+			prefix = string(entry[1])
+		}
+	}
+	// One graph in a file of the same name is this one, even if both files were renamed.
+	if entries := edgeFileKey.FindAllSubmatch(description.Head, 2); len(entries) == 1 && string(entries[0][1]) != prefix &&
+		!exists(c, firstFound(c, filepath.Join(filepath.Dir(path), string(entries[0][2])), "")) {
+		prefix = string(entries[0][1])
+	}
+	_, vertexFile, err = f.readProperties(description, prefix)
+	return vertexFile, err
+}
+
+func (f *File) readProperties(in *input.Input, prefix string) (edgeFile, vertexFile string, err error) {
+	loader := properties.Loader{Encoding: properties.UTF8, DisableExpansion: true}
+	all, err := loader.LoadBytes(in.Head)
+	if err != nil {
+		return "", "", fmt.Errorf("%s: %w", in.Name, err)
 	}
 	f.Settings = map[string]string{}
 	for key, value := range all.Map() {
@@ -84,7 +116,7 @@ func (f *File) readProperties(prefix string) (edgeFile, vertexFile string, err e
 	}
 	if text, given := f.Settings["directed"]; given {
 		if f.info.Directed, err = strconv.ParseBool(strings.ToLower(text)); err != nil {
-			return "", "", fmt.Errorf("%s: %sdirected is %q, not true or false", f.in.Name, prefix, text)
+			return "", "", fmt.Errorf("%s: %sdirected is %q, not true or false", in.Name, prefix, text)
 		}
 	}
 	f.declaredVertices, _ = strconv.ParseInt(f.Settings["meta.vertices"], 10, 64)
@@ -102,7 +134,7 @@ func (f *File) readProperties(prefix string) (edgeFile, vertexFile string, err e
 		if name == "" || filepath.IsAbs(name) {
 			return name
 		}
-		return filepath.Join(filepath.Dir(f.in.Name), name)
+		return filepath.Join(filepath.Dir(in.Name), name)
 	}
 	return beside(f.Settings["edge-file"]), beside(f.Settings["vertex-file"]), nil
 }
@@ -123,9 +155,6 @@ func writeGraphalytics(w *writing) error {
 	vertexFile, err := w.create(stem + ".v" + compression)
 	if err != nil {
 		return err
-	}
-	if extension != ".properties" && w.Directed {
-		w.warn("the direction is in %s; give that file to read the graph back", description.path)
 	}
 	if err := w.rows(edgeFile, ' ', false); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"testing"
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
@@ -87,4 +88,13 @@ func save(folder, name, content string) string {
 		panic(err)
 	}
 	return path
+}
+
+// saveAll returns a new folder with those files.
+func saveAll(t *testing.T, files map[string]string) string {
+	folder := t.TempDir()
+	for name, content := range files {
+		save(folder, name, content)
+	}
+	return folder
 }

@@ -145,25 +145,29 @@ var otherFormats = []sample{
 }
 
 // Blocks of 1 byte put a cut at every byte; 7 ranks put some between ranks.
-func TestSamples(t *testing.T) {
-	for _, s := range append(edgeLists, otherFormats...) {
-		t.Run(s.name, func(t *testing.T) {
-			path := save(t.TempDir(), s.name, s.content)
-			for _, way := range []struct{ ranks, blockSize int }{{1, 0}, {2, 1}, {7, 5}} {
-				got, err := load(way.ranks, path, s.options.WithBlockSize(way.blockSize))
-				if pattern, refused := strings.CutPrefix(s.want, "!"); refused {
-					if err == nil || !regexp.MustCompile(pattern).MatchString(err.Error()) {
-						t.Fatalf("%+v: read %q, %v; want the refusal %s", way, got, err, pattern)
-					}
-				} else if err != nil || got.String() != s.want {
-					t.Fatalf("%+v: read %q, %v; want %q", way, got, err, s.want)
-				} else if warnings := strings.Join(got.warnings, "\n"); !strings.Contains(warnings, s.warning) || (s.warning == "" && warnings != "") {
-					t.Fatalf("%+v: warned %q, want %q", way, warnings, s.warning)
-				}
+func (s sample) check(t *testing.T, path string) {
+	t.Helper()
+	for _, way := range []struct{ ranks, blockSize int }{{1, 0}, {2, 1}, {7, 5}} {
+		got, err := load(way.ranks, path, s.options.WithBlockSize(way.blockSize))
+		if pattern, refused := strings.CutPrefix(s.want, "!"); refused {
+			if err == nil || !regexp.MustCompile(pattern).MatchString(err.Error()) {
+				t.Fatalf("%+v: read %q, %v; want the refusal %s", way, got, err, pattern)
 			}
-		})
+		} else if err != nil || got.String() != s.want {
+			t.Fatalf("%+v: read %q, %v; want %q", way, got, err, s.want)
+		} else if warnings := strings.Join(got.warnings, "\n"); !strings.Contains(warnings, s.warning) || (s.warning == "" && warnings != "") {
+			t.Fatalf("%+v: warned %q, want %q", way, warnings, s.warning)
+		}
 	}
 }
+
+func checkSamples(t *testing.T, samples []sample) {
+	for _, s := range samples {
+		t.Run(s.name, func(t *testing.T) { s.check(t, save(t.TempDir(), s.name, s.content)) })
+	}
+}
+
+func TestSamples(t *testing.T) { checkSamples(t, append(edgeLists, otherFormats...)) }
 
 func TestAFolderIsOneGraph(t *testing.T) {
 	folder := t.TempDir()
