@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"math/bits"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -69,10 +70,18 @@ var (
 )
 
 // IsNumber reports whether a field looks like a number, however it is written.
-func IsNumber(field []byte) bool { return numeral.Match(field) || grouped.Match(field) }
+func IsNumber(field []byte) bool {
+	if len(field) == 0 || field[0] > '9' {
+		return false
+	}
+	return !slices.ContainsFunc(field, func(b byte) bool { return b-'0' > 9 }) || numeral.Match(field) || grouped.Match(field)
+}
 
-// ErrNotNumber is the fault of a field that does not even look like one.
-var ErrNotNumber = errors.New("is not a number")
+// The faults of a field that is read as a number.
+var (
+	ErrNotNumber = errors.New("is not a number")
+	ErrRounded   = errors.New("is a long number that a spreadsheet has rounded")
+)
 
 // Whole reads an integer, also one written as a float.
 func Whole(field []byte) (int64, error) {
@@ -89,7 +98,7 @@ func Whole(field []byte) (int64, error) {
 	case !IsNumber(field):
 		return 0, fmt.Errorf("%s %w", Quote(field), ErrNotNumber)
 	case rounded.Match(field):
-		return 0, fmt.Errorf("%s is a long number that a spreadsheet has rounded", Quote(field))
+		return 0, fmt.Errorf("%s %w", Quote(field), ErrRounded)
 	case len(field) > 100:
 		return 0, fmt.Errorf("%s is too long for a number", Quote(field))
 	}

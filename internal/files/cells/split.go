@@ -7,14 +7,20 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"graphmeter/internal/graph/ids"
 )
 
-// Blanks is the separator that stands for any run of spaces and tabs.
-const Blanks = ' '
+const (
+	// Blanks is the separator that stands for any run of spaces and tabs.
+	Blanks = ' '
+	// Colons is the separator that stands for "::". No UTF-8 has this byte.
+	Colons = 0xff
+)
 
-var errOpenQuote = errors.New("a quote is not closed in this line; a field cannot span lines")
+// ErrOpenQuote is the fault of a line that ends within quotes.
+var ErrOpenQuote = errors.New("a quote is not closed")
 
 // Split appends the fields of a line, without their quotes and surrounding
 // blanks. Between quotes, a quote is written twice.
@@ -28,12 +34,20 @@ func Split(fields [][]byte, line []byte, separator byte) ([][]byte, error) {
 		if len(line) > 0 && line[0] == '"' {
 			var closed bool
 			if field, line, closed = unquote(line); !closed {
-				return fields, errOpenQuote
+				return fields, ErrOpenQuote
+			}
+			if bytes.IndexByte(field, lineBreak) >= 0 {
+				field = []byte(escapeBreaks.Replace(string(field)))
 			}
 		}
-		end := bytes.IndexByte(line, separator)
-		if separator == Blanks {
-			end = bytes.IndexFunc(line, unicode.IsSpace)
+		var end, width int
+		switch separator {
+		case Blanks:
+			end = indexSpace(line)
+		case Colons:
+			end, width = bytes.Index(line, []byte("::")), 2
+		default:
+			end, width = bytes.IndexByte(line, separator), 1
 		}
 		if end < 0 {
 			end = len(line)
@@ -46,10 +60,23 @@ func Split(fields [][]byte, line []byte, separator byte) ([][]byte, error) {
 		if fields, line = append(fields, field), line[end:]; len(line) == 0 {
 			return fields, nil
 		}
-		if separator != Blanks {
-			line = line[1:]
+		line = line[width:]
+	}
+}
+
+// indexSpace passes over printable ASCII without decoding it.
+func indexSpace(text []byte) int {
+	for at, b := range text {
+		if b == ' ' {
+			return at
+		} else if b < ' ' || b >= utf8.RuneSelf {
+			if more := bytes.IndexFunc(text[at:], unicode.IsSpace); more >= 0 {
+				return at + more
+			}
+			break
 		}
 	}
+	return -1
 }
 
 func trimLeft(line []byte, separator byte) []byte {

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"graphmeter/comm"
@@ -29,6 +30,8 @@ type Options struct {
 	// BlockSize is the bytes that a thread takes at a time. The default keeps a
 	// block and its edges in cache.
 	BlockSize int
+	// Omit has the paths of a folder's files that are no parts.
+	Omit []string
 }
 
 // An Input is a file, a folder of part files, or a pipe.
@@ -37,6 +40,8 @@ type Input struct {
 	options Options
 	// pipe continues where the head was read. Only rank 0 has it.
 	pipe io.ReadCloser
+	// piped is what the head took from it.
+	piped []byte
 }
 
 // A survey is what rank 0 finds out for all.
@@ -61,6 +66,8 @@ type Part struct {
 	Size int64
 	// Plain parts can be read from any offset; others need decoding.
 	Plain bool
+	// FirstLine is the start of a later part. It is empty for the one that has the head.
+	FirstLine []byte
 }
 
 // Open looks at an input. It is collective, and all ranks return the same error.
@@ -100,6 +107,9 @@ func (in *Input) Size() (size int64, known bool) {
 	return size, true
 }
 
+// Rereadable reports whether the input can be run over more than once.
+func (in *Input) Rereadable() bool { return !in.Piped || in.Complete }
+
 func (in *Input) look(path string) (err error) {
 	in.Name = path
 	file := os.Stdin
@@ -121,6 +131,7 @@ func (in *Input) look(path string) (err error) {
 		if paths, err = partsOf(path); err != nil {
 			return err
 		}
+		paths = slices.DeleteFunc(paths, func(path string) bool { return slices.Contains(in.options.Omit, path) })
 	}
 	for _, path := range paths {
 		if err := in.addPart(path); err != nil {
@@ -136,8 +147,8 @@ func (in *Input) lookAtPipe(file *os.File) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", in.Name, err)
 	}
-	raw, err := in.readHead(text, in.Name)
-	in.pipe = &stream{Reader: io.MultiReader(bytes.NewReader(raw), text), close: text.close}
+	in.piped, err = in.readHead(text, in.Name)
+	in.pipe = &stream{Reader: io.MultiReader(bytes.NewReader(in.piped), text), close: text.close}
 	return err
 }
 
@@ -147,8 +158,12 @@ func (in *Input) addPart(path string) error {
 		return err
 	}
 	defer text.Close()
-	in.Parts = append(in.Parts, Part{path, size, text.plain})
+	in.Parts = append(in.Parts, Part{Path: path, Size: size, Plain: text.plain})
 	if len(in.Head) > 0 {
+		const longestHeader = 1024
+		start, _, _ := fill(text, nil, longestHeader) // reading will name the fault
+		first, _, _ := bytes.Cut(tidy(start, true), []byte{'\n'})
+		in.Parts[len(in.Parts)-1].FirstLine = slices.Clone(bytes.TrimSpace(first))
 		return nil
 	}
 	in.Parts = in.Parts[len(in.Parts)-1:] // earlier parts are empty

@@ -21,14 +21,14 @@ type stretch struct {
 func (p *pass) stretches() (own []stretch) {
 	total := int64(0)
 	for _, part := range p.Parts {
-		if part.Plain {
+		if p.byRange(part) {
 			total += part.Size
 		}
 	}
 	ranks, rank := int64(p.c.Size()), int64(p.c.Rank())
 	lo, hi := total*rank/ranks, total*(rank+1)/ranks
 	for i, part := range p.Parts {
-		if !part.Plain {
+		if !p.byRange(part) {
 			continue
 		}
 		for at, end := max(lo, 0), min(hi, part.Size); at < end; at += int64(p.options.BlockSize) {

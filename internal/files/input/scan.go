@@ -27,6 +27,10 @@ type Scan struct {
 	// Count, if not nil, returns the number of records in some lines. Plain
 	// files are then read twice.
 	Count func(text []byte) int64
+	// Join, if not nil, turns the newlines within rows into carriage returns, and returns
+	// the length of the whole rows. Only a reader that has seen all before can know where
+	// a row begins, so no part is then read by byte range.
+	Join func(text []byte) (whole int)
 	// Parse runs on many threads. With an error it returns the offset of the
 	// fault in the block.
 	Parse func(worker int, block Block) (at int, err error)
@@ -39,7 +43,7 @@ func (in *Input) Run(c *comm.Comm, team *par.Team, scan Scan) (records int64, er
 	records = p.readPlainParts()
 	var packed []int
 	for i, part := range in.Parts {
-		if !part.Plain {
+		if !p.byRange(part) {
 			packed = append(packed, i)
 		}
 	}
@@ -67,12 +71,14 @@ type pass struct {
 	first fault
 }
 
+func (p *pass) byRange(part Part) bool { return part.Plain && p.Join == nil }
+
 // A fault lies in a line of a block that begins at an offset of a part.
 type fault struct {
 	part   int
 	offset int64
-	// line counts from the start of the block in a plain part, else from that of
-	// the part. It is 0 if the fault is not a line's.
+	// line counts from the start of the block in a part that is read by range, else
+	// from that of the part. It is 0 if the fault is not a line's.
 	line int64
 	err  error
 }
@@ -108,7 +114,8 @@ func (p *pass) body(text []byte, part int, offset int64) ([]byte, int) {
 func (p *pass) parse(worker int, text []byte, where fault, record int64) {
 	body, skipped := p.body(text, where.part, where.offset)
 	if at, err := p.Parse(worker, Block{body, record}); err != nil {
-		where.line, where.err = where.line+1+countLines(text[:skipped+at]), err
+		before := text[:skipped+at]
+		where.line, where.err = where.line+1+countLines(before)+int64(bytes.Count(before, []byte{'\r'})), err
 		p.fail(where)
 	}
 }
@@ -125,7 +132,7 @@ func (p *pass) agree() error {
 	if f.line == 0 {
 		return p.c.Agree(f.err)
 	}
-	if p.Parts[f.part].Plain {
+	if p.byRange(p.Parts[f.part]) {
 		f.line += p.linesBefore(f.part, f.offset)
 	}
 	return p.c.Agree(LineError(p.Parts[f.part].Path, f.line, f.err))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 )
 
@@ -11,12 +12,15 @@ import (
 // from first on. It returns the number of records in the part.
 func (p *pass) readStream(part, first, stride int) int64 {
 	text := p.pipe
-	if p.Piped {
+	switch {
+	case p.Piped && p.Complete:
+		text = io.NopCloser(bytes.NewReader(p.piped))
+	case p.Piped:
 		if p.pipe = nil; text == nil {
 			p.fail(fault{err: fmt.Errorf("%s can be read only once, and this format needs two passes; save it to a file", p.Name)})
 			return 0
 		}
-	} else {
+	default:
 		var err error
 		if text, _, err = p.openPart(p.Parts[part].Path); err != nil {
 			p.fail(fault{part: part, err: err})
@@ -74,6 +78,8 @@ func (c *cutter) cut(buffer *[]byte) (block []byte, where fault, record int64, t
 		}
 		if end = bytes.LastIndexByte(data, c.LineEnd) + 1; c.ended {
 			end = len(data)
+		} else if c.Join != nil && bytes.IndexByte(data[:end], '"') >= 0 {
+			end = min(end, c.Join(tidy(slices.Clone(data[:end]), c.turns == 0)))
 		}
 	}
 	*buffer, c.rest = data, append(c.rest[:0], data[end:]...)
@@ -81,6 +87,9 @@ func (c *cutter) cut(buffer *[]byte) (block []byte, where fault, record int64, t
 	c.turns++
 	c.next.offset += int64(end)
 	c.next.line += countLines(block)
+	if c.Join != nil {
+		c.Join(block)
+	}
 	if c.Count != nil {
 		body, _ := c.body(block, where.part, where.offset)
 		c.records += c.Count(body)
