@@ -96,6 +96,15 @@ func appendWeights(weights []float64, list []edges.Edge) []float64 {
 	return weights
 }
 
+// Restart forgets all that was read, for a file whose late rows change how it is read.
+func (c *collector) Restart() {
+	all := c.finish()
+	all.arcs.Free()
+	all.lone.Free()
+	clear(c.piles)
+	c.coder = ids.Coder{}
+}
+
 // finish joins the piles.
 func (c *collector) finish() (all pile) {
 	for worker := range c.piles {

@@ -21,6 +21,9 @@ type Batch struct {
 func (b *Batch) Reset() { b.Edges, b.Vertices = b.Edges[:0], b.Vertices[:0] }
 
 // A Sink receives a graph. Threads may call it at once.
+//
+// Late rows of a file can show that it must be read another way, as when its ids turn out to be
+// text. If the sink has a method Restart(), which forgets all that it got, the file is read again.
 type Sink interface {
 	// Add copies a batch. Concurrent calls have different workers, each below
 	// the rank's number of threads.
