@@ -25,6 +25,7 @@ func TestConformanceUnderMPI(t *testing.T) {
 		flags, rows, shortRows string
 	}{
 		{"files.tsv", 3, "", "", ""},
+		{"saved.tsv", 3, "", "", ""},
 		{"algorithms.tsv", 2, "--scheme epc", "", "p2p/"},
 		{"algorithms.tsv", 3, "--scheme ring --collectives explicit --partition hash", "", "real/"},
 		{"algorithms.tsv", 3, "--scheme mw --dedicated-master", "", "ldbc/"},

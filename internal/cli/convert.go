@@ -39,7 +39,7 @@ func (a *app) convertCommand() *cobra.Command {
 
 func registerWriting(command *cobra.Command, format *string, unweighted *bool) {
 	command.Flags().BoolVar(unweighted, "unweighted", false, "leave the weights out")
-	command.Flags().Var(oneOf(formats.Names(), format), "to", "format to write: "+listOf(formats.Names())+" (default: by extension, else edges)")
+	command.Flags().Var(oneOf(formats.Writable(), format), "to", "format to write: "+listOf(formats.Writable())+" (default: by extension, else edges)")
 }
 
 func printWritten(w io.Writer, r *results.Written) {

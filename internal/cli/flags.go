@@ -19,7 +19,7 @@ import (
 type graphFlags struct {
 	run.Graph
 	directed, undirected, header, noHeader bool
-	ids, balance                           string
+	ids, hashRows, balance                 string
 }
 
 func (g *graphFlags) register(command *cobra.Command) {
@@ -32,6 +32,7 @@ func (g *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&g.header, "header", false, "the first row of an edge list names its columns (default: detected)")
 	flags.BoolVar(&g.noHeader, "no-header", false, "the first row of an edge list is an edge")
 	flags.Var(oneOf([]string{"number", "string"}, &g.ids), "ids", "kind of the ids: number, string (default: detected)")
+	flags.Var(oneOf([]string{"edges", "comments"}, &g.hashRows), "hash-rows", "what rows such as \"#go ana\" are: edges, comments (default: detected)")
 	flags.StringVar(&g.File.Encoding, "encoding", "", "`NAME` of the text's encoding (default: UTF-8, or what a byte-order mark says)")
 	flags.Var(oneOf([]string{"min", "sum"}, &g.Merge), "merge", "weight of parallel edges: min, sum (default: min, but sum for "+
 		kernelsThat(func(k kernels.Kernel) bool { return traits.Of(k).Folds })+")")
@@ -65,6 +66,7 @@ func (g *graphFlags) graph(name string, selected ...kernels.Kernel) (run.Graph, 
 	g.File.Directed = choice(g.directed, g.undirected)
 	g.File.Header = choice(g.header, g.noHeader)
 	g.File.StringIDs = choice(g.ids == "string", g.ids == "number")
+	g.File.Hashtags = choice(g.hashRows == "edges", g.hashRows == "comments")
 	if g.balance != "" {
 		g.Layout.Settings.ByVertices, g.Layout.Settings.Seed = g.balance == "vertices", g.Seed
 	}

@@ -33,6 +33,8 @@ type Options struct {
 	StringIDs Choice
 	// Encoding names the text's encoding, such as windows-1251.
 	Encoding string
+	// Hashtags says whether rows such as "#go ana" are edges, as --hash-rows does.
+	Hashtags Choice
 }
 
 // Open detects how to read a file, a folder of part files, or "-" for standard
@@ -41,6 +43,7 @@ func Open(c *comm.Comm, path string, o Options) (edges.Source, error) {
 	file, err := formats.Open(c, path, formats.Options{
 		Format: o.Format, Directed: formats.Choice(o.Directed), VertexFile: o.VertexFile, Columns: o.Columns,
 		Header: formats.Choice(o.Header), StringIDs: formats.Choice(o.StringIDs), Encoding: o.Encoding,
+		Hashtags: formats.Choice(o.Hashtags),
 	})
 	if err != nil {
 		return nil, err

@@ -11,49 +11,83 @@ import (
 // An adjacency list has a vertex and then its neighbours in each line. Pregel+
 // puts their number in between. Neither has weights.
 
-func openAdjacency(f *File, _ *comm.Comm) error { return f.openLists(false) }
-func openPregel(f *File, _ *comm.Comm) error    { return f.openLists(true) }
+func openAdjacency(f *File, _ *comm.Comm) error {
+	return f.openLists(cells.Blanks, func(words [][]byte) ([][]byte, error) { return words[1:], nil })
+}
 
-func (f *File) openLists(counted bool) error {
+func openPregel(f *File, _ *comm.Comm) error { return f.openLists(cells.Blanks, afterDegree) }
+
+func afterDegree(words [][]byte) ([][]byte, error) {
+	if len(words) == 1 {
+		return nil, fmt.Errorf("the vertex %s has no degree", cells.Quote(words[0]))
+	}
+	degree, err := cells.Whole(words[1])
+	if err != nil {
+		return nil, fmt.Errorf("the degree %w", err)
+	} else if degree != int64(len(words)-2) {
+		return nil, fmt.Errorf("the degree is %d, but %d neighbours follow", degree, len(words)-2)
+	}
+	return words[2:], nil
+}
+
+// openLists opens a format whose lines begin with a vertex, and end with its neighbours.
+func (f *File) openLists(separator byte, neighboursIn func(fields [][]byte) ([][]byte, error)) (err error) {
 	s := f.sample()
-	rows := splitRows(s.rows, cells.Blanks)
+	rows := splitRows(s.rows, separator)
 	directed, named := s.hints()
 	f.info.Directed = directed
-	f.ids.named = f.options.StringIDs.or(named || (len(rows) > 0 && !most(rows, func(r row) bool { return r.isNumber(0) })))
+	fits := func(fields [][]byte) bool {
+		if len(fields) == 0 {
+			return false
+		}
+		_, err := neighboursIn(fields)
+		return err == nil
+	}
+	areWords := len(rows) > 0 && !most(rows, func(r row) bool {
+		return r.isNumber(0) && r.isNumber(len(r.fields)-1)
+	})
+	f.findIDs(named || areWords, rows, 0)
+	var scan input.Scan
+	if f.ids.named && (areWords || f.options.Hashtags == Yes) {
+		if scan.Skip, err = f.allowHashtags(s, separator, fits, s.top); err != nil {
+			return err
+		}
+	}
 	f.read = func(r *reading) error {
-		_, err := r.lines(f.in, input.Scan{}, func(p *parser, line []byte) error { return f.parseList(p, line, counted) })
+		_, err := r.lines(f.in, scan, func(p *parser, line []byte) error {
+			marked := isComment(line)
+			if len(line) == 0 || (marked && (!f.tags.possible || !mayBeRow(line))) {
+				return nil
+			}
+			fields, err := p.split(line, separator)
+			if err != nil || len(fields) == 0 {
+				return err
+			}
+			neighbours, err := neighboursIn(fields)
+			switch {
+			case marked && err != nil:
+				return nil
+			case err != nil:
+				return err
+			case marked:
+				f.tags.doubt(line)
+			}
+			return f.addList(p, fields[0], neighbours)
+		})
 		return err
 	}
 	return nil
 }
 
-func (f *File) parseList(p *parser, line []byte, counted bool) error {
-	if isComment(line) {
-		return nil
-	}
-	words, err := p.words(line)
-	if err != nil || len(words) == 0 {
-		return err
-	}
-	vertex, err := f.ids.read(p, words[0])
+func (f *File) addList(p *parser, id []byte, neighbours [][]byte) error {
+	vertex, err := f.ids.read(p, id)
 	if err != nil {
 		return err
 	}
-	neighbours := words[1:]
-	if counted {
-		if len(neighbours) == 0 {
-			return fmt.Errorf("the vertex %s has no degree", cells.Quote(words[0]))
-		}
-		degree, err := cells.Whole(neighbours[0])
-		if neighbours = neighbours[1:]; err != nil {
-			return fmt.Errorf("the degree %w", err)
-		} else if degree != int64(len(neighbours)) {
-			return fmt.Errorf("the degree is %d, but %d neighbours follow", degree, len(neighbours))
-		}
-	}
 	p.Vertices = append(p.Vertices, vertex)
-	for _, word := range neighbours {
-		neighbour, err := f.ids.read(p, word)
+	for _, id := range neighbours {
+		f.tags.see(id)
+		neighbour, err := f.ids.read(p, id)
 		if err != nil {
 			return err
 		}

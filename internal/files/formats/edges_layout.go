@@ -2,35 +2,10 @@ package formats
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"graphmeter/internal/files/cells"
 )
-
-// Column names, in lower case and without punctuation.
-var (
-	sourceName = regexp.MustCompile(`^((source|src|from|start|origin|tail)(node|vertex)?(id|name)?|(node|vertex|id|v|n)(1|a|from)|u)$`)
-	targetName = regexp.MustCompile(`^((target|tgt|dst|dest|destination|to|end|head)(node|vertex)?(id|name)?|(node|vertex|id|v|n)(2|b|to)|v)$`)
-	userName   = regexp.MustCompile(`^(user|customer|buyer|shopper)(id|name)?$`)
-	itemName   = regexp.MustCompile(`^(item|product|article|movie|book)(id|name)?$`)
-	weightName = regexp.MustCompile(`^((edge)?weights?|wt?|wgt|cost|dist(ance)?|length|value|val)$`)
-	indexName  = regexp.MustCompile(`^(|index|idx|row|no|nr|edgeid|unnamed0)$`)
-	otherName  = regexp.MustCompile(`time|date|^ts?$|year|created|id$|^key$|label|type`)
-	notInName  = regexp.MustCompile(`[^\pL\d]`)
-)
-
-func nameOf(text []byte) string { return notInName.ReplaceAllString(strings.ToLower(string(text)), "") }
-
-func findName(names [][]byte, pattern *regexp.Regexp) int {
-	return slices.IndexFunc(names, func(text []byte) bool { return pattern.MatchString(nameOf(text)) })
-}
-
-// mostTitles is how many rows may stand above the header.
-const mostTitles = 10
 
 // findLayout works out from the head how to read an edge list, and sets the
 // file's direction and kind of ids.
@@ -38,145 +13,95 @@ func (f *File) findLayout() (*layout, error) {
 	s := f.sample()
 	l := &layout{separator: s.separator, source: 0, target: 1, weight: 2}
 	directed, named := s.hints()
-	body := s.rows
-	names, at := f.findHeader(s, f.options.StringIDs.or(named))
-	if at >= 0 {
-		l.header, body = bytes.TrimPrefix(s.rows[at].text, []byte("\uFEFF")), s.rows[at+1:]
-	}
-	// R leaves out the name of its column of row names.
-	if len(names) > 0 && findName(names, sourceName) >= 0 && len(body) > 0 && isRowNames(body, len(names)) {
-		names = append([][]byte{nil}, names...)
-	}
-	if err := f.placeColumns(l, names, body); err != nil {
+	f.info.Directed = directed
+	names, body, err := f.findColumns(l, s, f.options.StringIDs.or(named))
+	if err != nil {
 		return nil, err
 	}
 	f.idsComeLater = max(l.source, l.target) > 1
+	areWords := len(body) > 0 && !most(body, func(r row) bool { return l.hasNumbers(r) || len(r.fields) <= max(l.source, l.target) })
+	if names == nil {
+		body = f.holdSizeLine(l, body)
+	}
+	l.findDecimalMark(body)
+	if kind := slices.IndexFunc(names, func(name []byte) bool { return nameOf(name) == "type" }); kind >= 0 { // Gephi's
+		f.info.Directed = directed || most(body, func(r row) bool { return bytes.EqualFold(r.cell(kind), []byte("directed")) })
+	}
+	for _, r := range body {
+		l.width = max(l.width, len(r.fields))
+	}
+	f.findIDs(named || areWords, body, l.source, l.target)
+	if (f.ids.named && (areWords || f.options.Hashtags == Yes)) || s.allTagged {
+		// Under a header, a row with the header's separators is no remark.
+		f.tags.shown.Store(l.header != nil && l.separator != cells.Blanks)
+		l.skip, err = f.allowHashtags(s, l.separator, l.fits, l.skip)
+	} else {
+		err = f.checkTagsAmongNumbers(s, l)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if f.ids.named && areWords && names == nil && f.options.Header == Detect && l.sizes == nil {
+		if !named && l.relation == nil { // our own files have no header
+			l.stranger = findStranger(l, body, s.whole)
+		}
+		if s.separator != cells.Blanks {
+			f.warn("the first row, %s, was read as an edge; if it names the columns, pass --header", cells.Quote(body[0].text))
+		}
+	}
+	return l, f.checkPartHeaders(l)
+}
 
-	isNumeric := func(r row) bool { return r.isNumber(l.source) && r.isNumber(l.target) }
+func (l *layout) hasNumbers(r row) bool { return r.isNumber(l.source) && r.isNumber(l.target) }
+
+// findColumns places the ends and the weight, and skips what stands above the edges. It returns
+// the names of the columns, if any, and the rows of edges.
+func (f *File) findColumns(l *layout, s *sample, named bool) (names [][]byte, body []row, err error) {
+	names, at := f.findHeader(s, named)
+	if body = s.rows[at+1:]; at >= 0 {
+		l.header = bytes.TrimPrefix(s.rows[at].text, []byte("\uFEFF"))
+	}
+	if f.options.Header == Yes && len(s.rows) > 1 && len(sizesIn(s.rows[0])) > 0 && startsWithNumbers(s.rows[1]) &&
+		(f.options.Columns == nil || columnNumber(f.options.Columns[0]) >= 0) {
+		names, at, body, l.header = nil, 0, s.rows[1:], nil // sizes name no columns
+	}
+	// R leaves out the name of its column of row names.
+	if _, paired := endsByName(names); (paired || findName(names, sourceName) >= 0) && len(body) > 0 && isRowNames(body, len(names)) {
+		names = append([][]byte{nil}, names...)
+	}
+	switch {
+	case f.options.Columns != nil:
+		err = f.placeGivenColumns(l, names)
+	case names != nil:
+		err = f.placeNamedColumns(l, names, s.rows[max(at, 0):], body)
+	default:
+		err = f.placeUnnamedColumns(l, body)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
 	titles := 0
 	if at < 0 && f.options.Header != No {
-		titles = countTitles(body, l, isNumeric, f.options.StringIDs.or(named))
+		titles = countTitles(body, l, named)
 	}
 	if skipped := s.rows[:max(at, titles)]; len(skipped) > 0 && f.options.Header != Yes {
 		f.warn("line %d, %s, was skipped as a title", skipped[0].number, cells.Quote(skipped[0].text))
 	}
-	if body = body[titles:]; len(body) > 0 {
+	switch body = body[titles:]; {
+	case at >= 0:
+		l.skip = s.rows[at].end
+	case len(body) > 0:
 		l.skip = body[0].start
-		if at >= 0 {
-			l.skip = s.rows[at].end
-		}
-	} else if len(s.rows) > 0 {
+	case len(s.rows) > 0:
 		l.skip = s.rows[len(s.rows)-1].end
 	}
-	f.ids.named = f.options.StringIDs.or(named || (len(body) > 0 && !most(body, func(r row) bool {
-		return isNumeric(r) || len(r.fields) <= max(l.source, l.target)
-	})))
-	if f.ids.named && at < 0 && f.options.Header == Detect && s.separator != cells.Blanks && len(body) > 0 {
-		f.warn("the first row, %s, was read as an edge; if it names the columns, pass --header", cells.Quote(body[0].text))
-	}
-	l.findDecimalMark(body)
-	kind := slices.IndexFunc(names, func(name []byte) bool { return nameOf(name) == "type" }) // Gephi's
-	f.info.Directed = directed || (kind >= 0 && most(body, func(r row) bool {
-		return kind < len(r.fields) && bytes.EqualFold(r.fields[kind], []byte("directed"))
-	}))
-	return l, f.checkRagged(body, names)
-}
-
-// findHeader returns the names of the columns, and their row: −1 if they stand in
-// a comment or nowhere.
-func (f *File) findHeader(s sample, named bool) (names [][]byte, at int) {
-	if f.options.Header == No {
-		return nil, -1
-	}
-	top := s.rows[:min(len(s.rows), mostTitles+1)]
-	for i, r := range top {
-		// Further down, "u v" or "a from" may well be an edge.
-		if f.namesBothEnds(r.fields) && (!named || f.options.Header == Yes || s.separator != cells.Blanks) &&
-			(f.options.Header == Yes || f.options.Columns != nil || !isLikeEdges(r, s.rows[i+1:])) &&
-			!slices.ContainsFunc(top[:i], func(above row) bool {
-				return filled(above.fields) == filled(r.fields) && (above.isNumber(0) || !most(s.rows[i:], startsWithNumbers))
-			}) {
-			return r.fields, i
-		}
-	}
-	if len(s.comments) > 0 && f.options.Header != Yes {
-		text := bytes.TrimLeft(s.comments[len(s.comments)-1].text, "#%/")
-		if fields, err := cells.Split(nil, text, s.separator); err == nil && f.namesBothEnds(fields) &&
-			most(s.rows, func(r row) bool { return len(r.fields) == len(fields) }) {
-			return fields, -1
-		}
-	}
-	// Unknown names show by standing over numbers.
-	for i, r := range top {
-		below := s.rows[i+1:]
-		if filled(r.fields) < 2 {
-			continue
-		}
-		if f.options.Header == Yes || (len(below) > 0 && standsOverNumbers(r, below)) {
-			return r.fields, i
-		}
-		if len(below) == 0 || len(r.fields) == len(below[len(below)-1].fields) {
-			break
-		}
-	}
-	return nil, -1
-}
-
-// isLikeEdges tells a first edge such as "v1 v2" or "u v" from a header: the rows below have its
-// names again, or the same with other digits.
-func isLikeEdges(r row, below []row) bool {
-	stem := func(text []byte) string { return string(bytes.TrimRight(text, "0123456789")) }
-	return slices.ContainsFunc(r.fields[:2], func(name []byte) bool {
-		isNumbered := stem(name) != string(name) && stem(name) != ""
-		return (isNumbered || (len(name) == 1 && unicode.IsLetter(rune(name[0])))) && slices.ContainsFunc(below, func(other row) bool {
-			return !bytes.Equal(other.text, r.text) && slices.ContainsFunc(other.fields, func(id []byte) bool { return stem(id) == stem(name) })
-		})
-	})
-}
-
-func startsWithNumbers(r row) bool { return r.isNumber(0) && r.isNumber(1) }
-
-func (f *File) namesBothEnds(fields [][]byte) bool {
-	if columns := f.options.Columns; len(columns) >= 2 && columnNumber(columns[0]) < 0 {
-		return findColumn(fields, columns[0]) >= 0
-	}
-	return min(findName(fields, sourceName), findName(fields, targetName)) >= 0 ||
-		min(findName(fields, userName), findName(fields, itemName)) >= 0
-}
-
-// standsOverNumbers reports whether a row has no numbers, where the next has some
-// that most rows have too. pandas numbers its columns beside an empty corner.
-func standsOverNumbers(r row, below []row) bool {
-	if len(r.fields) != len(below[0].fields) {
-		return false
-	}
-	if len(r.fields) > 2 && len(r.fields[0]) == 0 && below[0].isNumber(0) {
-		return true
-	}
-	found := false
-	for column := range r.fields {
-		if _, err := cells.Real(r.fields[column], '.'); err == nil {
-			return false
-		}
-		found = found || (below[0].isNumber(column) && most(below, func(r row) bool { return r.isNumber(column) }) &&
-			(column >= 2 || startsWithNumbers(below[0])))
-	}
-	return found
-}
-
-func isRowNames(body []row, named int) bool {
-	for i, r := range body {
-		if len(r.fields) != named+1 || string(r.fields[0]) != strconv.Itoa(i+1) {
-			return false
-		}
-	}
-	return true
+	return names, body, nil
 }
 
 // countTitles returns how many rows at the top cannot be edges.
-func countTitles(rows []row, l *layout, isNumeric func(row) bool, named bool) int {
-	first := slices.IndexFunc(rows, isNumeric)
-	if named || first < 0 || first > mostTitles || len(rows)-first < 2*first || !most(rows[first:], isNumeric) {
+func countTitles(rows []row, l *layout, named bool) int {
+	first := slices.IndexFunc(rows, l.hasNumbers)
+	if named || first < 0 || first > mostTitles || len(rows)-first < 2*first || !most(rows[first:], l.hasNumbers) {
 		isShort := func(r row) bool { return filled(r.fields) < 2 && !r.isNumber(0) && l.separator != cells.Blanks }
 		return max(0, slices.IndexFunc(rows, func(r row) bool { return !isShort(r) }))
 	}
@@ -192,26 +117,4 @@ func (l *layout) findDecimalMark(body []row) {
 			l.decimalMark = cells.DecimalMark(r.fields[l.weight])
 		}
 	}
-}
-
-// checkRagged refuses what looks like an adjacency list, of which an edge list's
-// reader would keep one edge for each vertex.
-func (f *File) checkRagged(body []row, names [][]byte) error {
-	if f.options.Format != "" || f.options.Columns != nil || names != nil || len(body) == 0 {
-		return nil
-	}
-	widths, longest := map[int]bool{}, body[0]
-	for _, r := range body {
-		if _, err := wholes(r.fields); err != nil && !f.ids.named {
-			return nil
-		}
-		if widths[len(r.fields)] = true; len(r.fields) > len(longest.fields) {
-			longest = r
-		}
-	}
-	if len(widths) > 2 && len(longest.fields) > 3 {
-		return f.headError(longest.line, "this row has %d fields and others have fewer, so this is no edge list; "+
-			"pass --format adjacency, pregel or metis, or --format edges to ignore the extra fields", len(longest.fields))
-	}
-	return nil
 }

@@ -46,7 +46,7 @@ func (l *layout) parseShortRows(p *parser, text []byte, at int) int {
 			}
 			found = append(found, e)
 		}
-		if n == 0 || len(found)-len(p.Edges) != bytes.Count(rows, []byte{'\n'}) {
+		if n == 0 || len(found)-len(p.Edges) != bytes.Count(rows, []byte{'\n'}) || simd.HasLeadingZero(rows) {
 			return at
 		}
 		p.Edges, at = found, at+len(rows)
@@ -54,17 +54,17 @@ func (l *layout) parseShortRows(p *parser, text []byte, at int) int {
 }
 
 // parsePlainRows takes two unsigned ids and perhaps a weight, with
-// one separator between them. It returns the start of the first other row.
-func (l *layout) parsePlainRows(p *parser, text []byte, at int) int {
+// one separator between them and the ids padded to that width. It returns the start of the first other row.
+func (l *layout) parsePlainRows(p *parser, text []byte, at, width int) int {
 	separator, alternative := l.separators()
 	for at < len(text) {
 		from, end := cells.Digits(text, at)
-		if end == at || (text[end] != separator && text[end] != alternative) {
+		if !hasWidth(text[at], end-at, width) || (text[end] != separator && text[end] != alternative) {
 			break
 		}
 		start := end + 1
 		to, end := cells.Digits(text, start)
-		if end == start {
+		if !hasWidth(text[start], end-start, width) {
 			break
 		}
 		weight, next := 1.0, text[end]

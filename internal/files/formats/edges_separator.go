@@ -2,113 +2,25 @@ package formats
 
 import (
 	"bytes"
-	"regexp"
+	"slices"
+	"unicode"
 
 	"graphmeter/internal/files/cells"
 )
 
-// A row is a line of the head of an edge list, split into fields.
-type row struct {
-	line
-	raw    []byte // with the blanks around it, which may be separators
-	fields [][]byte
-}
-
-func (r row) isNumber(column int) bool {
-	return column >= 0 && column < len(r.fields) && cells.IsNumber(r.fields[column])
-}
-
-// sampleRows is how many rows decide the layout.
-const sampleRows = 200
-
-var (
-	// Excel writes this above the header.
-	separatorHint = regexp.MustCompile(`^"?sep=(.)"?$`)
-	directionHint = regexp.MustCompile(`(?i)^[#%/\s]+(un)?directed\b`)
-)
-
-// namesHint is what our writer says when ids are text.
-const namesHint = "# String ids"
-
-// A sample is the start of an edge list.
-type sample struct {
-	rows []row
-	// comments are those above the first row.
-	comments  []line
-	separator byte
-}
-
-func (f *File) sample() (s sample) {
-	for l := range linesOf(f.in.Head) {
-		switch hint := separatorHint.FindSubmatch(l.text); {
-		case len(l.text) == 0:
-		case isComment(l.text):
-			if len(s.rows) == 0 {
-				s.comments = append(s.comments, l)
-			}
-		case hint != nil && len(s.rows) == 0:
-			s.separator = hint[1][0]
-		default:
-			s.rows = append(s.rows, row{line: l, raw: f.in.Head[l.start : l.end-1]})
-		}
-		if len(s.rows) == sampleRows {
-			break
-		}
-	}
-	if s.separator == 0 {
-		s.separator = chooseSeparator(s.rows)
-	}
-	s.rows = splitRows(s.rows, s.separator)
-	return s
-}
-
-// hints returns what the comments say of direction and ids.
-func (s sample) hints() (directed, named bool) {
-	for _, comment := range s.comments {
-		if match := directionHint.FindSubmatch(comment.text); match != nil {
-			directed = len(match[1]) == 0
-		}
-		named = named || string(comment.text) == namesHint
-	}
-	return directed, named
-}
-
-// splitRows leaves out the rows that are nothing but separators.
-func splitRows(rows []row, separator byte) (split []row) {
-	for _, r := range rows {
-		text, _ := cutData(r.raw, separator)
-		var err error
-		if r.fields, err = cells.Split(nil, text, separator); err != nil || filled(r.fields) > 0 {
-			split = append(split, r)
-		}
-	}
-	return split
-}
-
-func countRows(rows []row, holds func(row) bool) (count int) {
-	for _, r := range rows {
-		if holds(r) {
-			count++
-		}
-	}
-	return count
-}
-
-func most(rows []row, holds func(row) bool) bool {
-	count := countRows(rows, holds)
-	return count > 0 && 2*count >= len(rows)
-}
-
 // chooseSeparator prefers one under which rows begin with two numbers. Failing
 // that, it takes the one least likely to be part of a name.
 func chooseSeparator(rows []row) byte {
+	if hasEmptyCorner(rows) {
+		return '\t'
+	}
 	const headAndTitles = 3
 	if len(rows) > 2*headAndTitles {
 		rows = rows[headAndTitles:]
 	}
 	byBlanks := splitRows(rows, cells.Blanks)
 	best, bestCount := byte(0), (len(byBlanks)-1)/2
-	for _, separator := range []byte{'\t', ';', '|', ',', cells.Blanks} {
+	for _, separator := range []byte{'\t', ';', '|', ',', cells.Colons, cells.Blanks} {
 		if count := countRows(splitRows(rows, separator), func(r row) bool { return isPlainNumber(r, 0) && isPlainNumber(r, 1) }); count > bestCount {
 			best, bestCount = separator, count
 		}
@@ -130,7 +42,18 @@ func chooseSeparator(rows []row) byte {
 			return separator
 		}
 	}
+	// "::" is also in C++ names and IPv6 addresses, which then have blanks between them.
+	if byColons := splitRows(rows, cells.Colons); every(byColons, func(r row) bool { return len(r.fields) >= 2 }) &&
+		(slices.ContainsFunc(byBlanks, func(r row) bool { return len(r.fields) == 1 }) || every(byBlanks, func(r row) bool { return string(r.cell(1)) == "::" })) {
+		return cells.Colons
+	}
 	return cells.Blanks
+}
+
+// hasEmptyCorner reports whether the rows are a table with tabs whose first column has no name.
+func hasEmptyCorner(rows []row) bool {
+	tabs := func(r row) int { return bytes.Count(r.raw, []byte{'\t'}) }
+	return len(rows) > 1 && rows[0].raw[0] == '\t' && every(rows[1:], func(r row) bool { return r.raw[0] != '\t' && tabs(r) == tabs(rows[0]) })
 }
 
 // isPlainNumber does not take "1 234" for one number.
@@ -162,4 +85,17 @@ func sameFields(a, b []row) bool {
 		}
 	}
 	return len(a) == len(b)
+}
+
+// numberSeparator is for formats that call for blanks between numbers, but are found with others.
+func (f *File) numberSeparator() byte {
+	if separator := f.sample().separator; separator != '\t' {
+		return separator
+	}
+	return cells.Blanks
+}
+
+// sizeFields splits a line of sizes, whose separator need not be that of the rows.
+func sizeFields(text []byte) [][]byte {
+	return bytes.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == ';' })
 }

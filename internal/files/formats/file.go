@@ -3,11 +3,13 @@
 package formats
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
 
 	"graphmeter/comm"
+	"graphmeter/internal/files/cells"
 	"graphmeter/internal/files/gmg"
 	"graphmeter/internal/files/input"
 	"graphmeter/io/edges"
@@ -42,6 +44,8 @@ type Options struct {
 	StringIDs Choice
 	// Encoding names the text's encoding, such as windows-1251.
 	Encoding string
+	// Hashtags says whether rows such as "#go ana" are edges.
+	Hashtags Choice
 
 	blockSize int
 }
@@ -68,10 +72,14 @@ type File struct {
 	format   format
 	info     edges.Info
 	in       *input.Input
-	vertices *input.Input // the vertex file, if any
+	vertices []*input.Input // vertex files
 	packed   *gmg.File
+	sampled  *sample
 	ids      idReader
+	tags     hashtags
 	read     func(*reading) error
+	// spans is set if quoted cells are known to span lines, and maySpan if the format lets them.
+	spans, maySpan bool
 	// idsComeLater is set if the ends of an edge are not the first two columns.
 	idsComeLater bool
 	// symmetric is set if the header says so, and twoSided by [File.KeepSides].
@@ -95,8 +103,11 @@ func Open(c *comm.Comm, path string, options Options) (*File, error) {
 		return nil, err
 	}
 	f.info.Name = f.in.Name
+	if err := f.sortFolder(c); err != nil {
+		return nil, err
+	}
 	if options.VertexFile != "" {
-		if f.vertices, err = f.openInput(c, options.VertexFile); err != nil {
+		if err := f.addVertexFile(c, options.VertexFile); err != nil {
 			return nil, err
 		}
 	}
@@ -133,8 +144,8 @@ func (f *File) estimateSize() {
 	}
 }
 
-func (f *File) openInput(c *comm.Comm, path string) (*input.Input, error) {
-	return input.Open(c, path, input.Options{Encoding: f.options.Encoding, BlockSize: f.options.blockSize})
+func (f *File) openInput(c *comm.Comm, path string, omit ...string) (*input.Input, error) {
+	return input.Open(c, path, input.Options{Encoding: f.options.Encoding, BlockSize: f.options.blockSize, Omit: omit})
 }
 
 // Info describes the graph.
@@ -155,12 +166,41 @@ func (f *File) ListsBothEnds() bool { return f.format.is(bothEnds) }
 
 // Read gives this rank's share of the file to the sink.
 func (f *File) Read(c *comm.Comm, sink edges.Sink) error {
+	restarter, canRestart := sink.(interface{ Restart() })
+	for {
+		err := f.readOnce(c, sink)
+		if err == nil || !canRestart || !f.in.Rereadable() || !f.learn(c, err) {
+			return err
+		}
+		restarter.Restart()
+	}
+}
+
+// learn reports whether a fault shows a better way to read the file, and takes it. It is collective,
+// since only the rank that met the fault has more than its text.
+func (f *File) learn(c *comm.Comm, fault error) bool {
+	id, _ := errors.AsType[textID](fault)
+	switch examples := comm.Concat(c, []byte(id)); {
+	case len(examples.Data) > 0:
+		f.takeIDsAsText(examples.Of(slices.IndexFunc(examples.Offsets[1:], func(end int) bool { return end > 0 })))
+	case f.maySpan && !f.spans && comm.Any(c, errors.Is(fault, cells.ErrOpenQuote)):
+		f.spans = true
+	default:
+		return false
+	}
+	return true
+}
+
+func (f *File) readOnce(c *comm.Comm, sink edges.Sink) error {
 	r := newReading(f, c, sink)
 	if err := f.read(r); err != nil {
 		return err
 	}
-	if f.vertices != nil {
-		if err := r.vertexFile(f.vertices); err != nil {
+	if err := r.checkHashtags(); err != nil {
+		return err
+	}
+	for _, in := range f.vertices {
+		if err := r.vertexFile(in); err != nil {
 			return err
 		}
 	}
@@ -173,7 +213,9 @@ func (f *File) Read(c *comm.Comm, sink edges.Sink) error {
 func (f *File) warn(format string, args ...any) {
 	f.lock.Lock()
 	defer f.lock.Unlock()
-	f.warnings = append(f.warnings, f.info.Name+": "+fmt.Sprintf(format, args...))
+	if warning := f.info.Name + ": " + fmt.Sprintf(format, args...); !slices.Contains(f.warnings, warning) {
+		f.warnings = append(f.warnings, warning)
+	}
 }
 
 // Warnings returns what the user should know about the reading, given the sizes

@@ -16,7 +16,8 @@ type format struct {
 	// recognise tells the format by its content. Without it, it is never guessed.
 	recognise func(f *File) bool
 	// open reads the preamble, and sets the file's direction and read function.
-	open   func(f *File, c *comm.Comm) error
+	open func(f *File, c *comm.Comm) error
+	// write is nil for a format that is only read.
 	write  func(w *writing) error
 	traits traits
 }
@@ -49,6 +50,8 @@ func table() []format {
 		{"metis", []string{".graph", ".metis"}, isMETIS, openMETIS, writeMETIS, bothEnds | unordered},
 		{"adjacency", []string{".adjlist"}, endsIn(".adjlist"), openAdjacency, writeAdjacency, splittable | bothEnds | vertexLines},
 		{"pregel", []string{".pregel"}, endsIn(".pregel"), openPregel, writePregel, splittable | bothEnds | vertexLines},
+		{"sif", []string{".sif"}, endsIn(".sif"), openSIF, nil, splittable},
+		{"matrix", nil, isGrid, openGrid, nil, bothEnds},
 		{"edges", []string{".txt", ".el", ".wel", ".edges", ".edgelist"}, func(*File) bool { return true }, openEdges, writeEdges, splittable},
 		{"csv", []string{".csv"}, nil, openEdges, writeCSV, splittable},
 		{"tsv", []string{".tsv"}, nil, openEdges, writeTSV, splittable},
@@ -59,6 +62,16 @@ func table() []format {
 func Names() (names []string) {
 	for _, f := range table() {
 		names = append(names, f.name)
+	}
+	return names
+}
+
+// Writable returns the names of the formats that can be written.
+func Writable() (names []string) {
+	for _, f := range table() {
+		if f.write != nil {
+			names = append(names, f.name)
+		}
 	}
 	return names
 }

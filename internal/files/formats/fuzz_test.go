@@ -19,13 +19,13 @@ var longNumber = regexp.MustCompile(`\d{5}|\d[eE]\+?\d|\d[.,' ]\d{3}|[^\x01-\x7f
 // change what comes of it.
 func fuzz(f *testing.F, format string) {
 	folder := f.TempDir()
-	for _, s := range slices.Concat(edgeLists, otherFormats) {
+	for _, s := range slices.Concat(edgeLists, otherFormats, sizeLines, headers, otherShapes, oddIDs, hashtags, layouts) {
 		got, _ := load(1, save(folder, s.name, s.content), s.options)
 		if len(s.content) < 1000 && (got.format == format || format == "") {
 			f.Add([]byte(s.content), uint8(3))
 		}
 	}
-	hasSizes := slices.Contains([]string{"", "mtx", "konect", "dimacs"}, format)
+	hasSizes := slices.Contains([]string{"", "edges", "mtx", "konect", "dimacs"}, format)
 	f.Fuzz(func(t *testing.T, content []byte, blockSize uint8) {
 		if hasSizes && longNumber.Match(content) {
 			t.Skip()
@@ -52,6 +52,8 @@ func FuzzMatrixMarket(f *testing.F) { fuzz(f, "mtx") }
 func FuzzMETIS(f *testing.F)        { fuzz(f, "metis") }
 func FuzzDIMACS(f *testing.F)       { fuzz(f, "dimacs") }
 func FuzzKONECT(f *testing.F)       { fuzz(f, "konect") }
+func FuzzSIF(f *testing.F)          { fuzz(f, "sif") }
+func FuzzMatrix(f *testing.F)       { fuzz(f, "matrix") }
 func FuzzLigra(f *testing.F)        { fuzz(f, "ligra") }
 
 func FuzzProperties(f *testing.F) {

@@ -48,8 +48,7 @@ func openGraphalytics(f *File, c *comm.Comm) error {
 	if f.vertices == nil && vertexFile != "" {
 		path := firstFound(c, vertexFile, compression)
 		if needsVertices || exists(c, path) {
-			var err error
-			if f.vertices, err = f.openInput(c, path); err != nil {
+			if err := f.addVertexFile(c, path); err != nil {
 				return err
 			}
 		}

@@ -31,7 +31,7 @@ func openKONECT(f *File, c *comm.Comm) error {
 	// In the other kinds a third column counts repeats or marks removals.
 	weighted := !slices.Contains([]string{"unweighted", "positive", "dynamic"}, weights)
 	second, _, _ := bytes.Cut(f.in.Head[banner.end:], []byte{'\n'})
-	sizes, err := wholes(bytes.Fields(bytes.TrimLeft(second, "% ")))
+	sizes, err := wholes(sizeFields(bytes.TrimLeft(second, "% ")))
 	if err != nil || !startsWith(bytes.TrimSpace(second), "%") || len(sizes) != 3 || slices.Min(sizes) < 0 {
 		sizes = []int64{0, 0, 0}
 	}
@@ -44,11 +44,12 @@ func openKONECT(f *File, c *comm.Comm) error {
 		return err
 	}
 	f.info.Directed, f.symmetric = kind == "asym", kind == "sym"
+	separator := f.numberSeparator()
 	f.read = func(r *reading) error {
 		offset, lastLeft := int64(0), int64(math.MaxInt64/2)
 		if kind == "bip" && !f.twoSided {
 			if left == 0 {
-				if left, err = r.largestLeft(); err != nil {
+				if left, err = r.largestLeft(separator); err != nil {
 					return err
 				}
 			}
@@ -58,7 +59,7 @@ func openKONECT(f *File, c *comm.Comm) error {
 			if len(line) == 0 || line[0] == '%' {
 				return nil
 			}
-			words, err := p.words(line)
+			words, err := p.split(line, separator)
 			if err != nil {
 				return err
 			}
@@ -80,11 +81,11 @@ func openKONECT(f *File, c *comm.Comm) error {
 
 // largestLeft sizes the left side, when the header does not. Bad lines are left
 // for the pass that reads the edges.
-func (r *reading) largestLeft() (int64, error) {
+func (r *reading) largestLeft(separator byte) (int64, error) {
 	largest := make([]int64, r.team.Size())
 	_, err := r.in.Run(r.c, r.team, input.Scan{Parse: func(worker int, block input.Block) (int, error) {
 		for l := range linesOf(block.Text) {
-			if words, _ := r.parsers.Of(worker).words(l.text); len(words) > 0 {
+			if words, _ := r.parsers.Of(worker).split(l.text, separator); len(words) > 0 {
 				id, _ := numberedVertex(words[0], 1, math.MaxInt64/2)
 				largest[worker] = max(largest[worker], id)
 			}

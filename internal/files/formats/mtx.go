@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bytes"
 	"math"
 	"regexp"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"strings"
 
 	"graphmeter/comm"
+	"graphmeter/internal/files/cells"
 	"graphmeter/internal/files/input"
 	"graphmeter/io/edges"
 )
@@ -20,7 +20,12 @@ import (
 var matrixBanner = regexp.MustCompile(`(?i)^%{1,2}\s*MatrixMarket\b`)
 
 func isMatrixMarket(f *File) bool {
-	return matrixBanner.Match(f.firstLine("").text) || f.hasExtension(".mtx")
+	if matrixBanner.Match(f.firstLine("").text) {
+		return true
+	}
+	// Without a banner, a square matrix is an edge list under a size line, whose ids may begin at 0.
+	sizes, err := wholes(sizeFields(f.firstLine("%").text))
+	return f.hasExtension(".mtx") && err == nil && len(sizes) == 3 && sizes[0] != sizes[1]
 }
 
 type matrix struct {
@@ -28,6 +33,7 @@ type matrix struct {
 	columnOffset           int64
 	dense, weighted        bool
 	symmetry               string
+	separator              byte
 }
 
 func openMatrixMarket(f *File, c *comm.Comm) error {
@@ -67,9 +73,14 @@ func openMatrixMarket(f *File, c *comm.Comm) error {
 func (f *File) readMatrixHeader() (m matrix, skip int, err error) {
 	banner := f.firstLine("")
 	kind := strings.Fields(strings.ToLower(string(matrixBanner.ReplaceAll(banner.text, nil))))
+	if !matrixBanner.Match(banner.text) {
+		kind = []string{"matrix", "coordinate", "pattern", "general"}
+		if rows := f.sample().rows; len(rows) > 1 && len(rows[1].fields) > 2 {
+			kind[2] = "real"
+		}
+		f.warn("it has no banner, and was read as a general matrix; for a plain list of edges pass --format edges")
+	}
 	switch {
-	case !matrixBanner.Match(banner.text):
-		return m, 0, f.headError(banner, "the banner %%%%MatrixMarket is missing; for a plain list of edges pass --format edges")
 	case len(kind) != 4 || kind[0] != "matrix" || (kind[1] != "coordinate" && kind[1] != "array"):
 		return m, 0, f.headError(banner, "the banner must go on with matrix, coordinate or array, a type and a symmetry")
 	case !slices.Contains([]string{"real", "double", "integer", "pattern"}, kind[2]):
@@ -78,9 +89,12 @@ func (f *File) readMatrixHeader() (m matrix, skip int, err error) {
 		return m, 0, f.headError(banner, "a real matrix cannot have the symmetry %q", kind[3])
 	}
 	m.dense, m.weighted, m.symmetry = kind[1] == "array", kind[2] != "pattern", kind[3]
+	if m.separator = cells.Blanks; !m.dense {
+		m.separator = f.numberSeparator()
+	}
 
 	sizeLine := f.firstLine("%")
-	sizes, err := wholes(bytes.Fields(sizeLine.text))
+	sizes, err := wholes(sizeFields(sizeLine.text))
 	if m.dense && len(sizes) == 2 {
 		sizes = append(sizes, 0)
 	}
@@ -124,7 +138,7 @@ func (m *matrix) parse(p *parser, line []byte, bothWays bool) error {
 		return nil
 	}
 	p.entries++
-	words, err := p.words(line)
+	words, err := p.split(line, m.separator)
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ type reading struct {
 type parser struct {
 	edges.Batch
 	sink   edges.Sink
+	worker int
 	fields [][]byte
 	// record is the number of the line's record, in a scan that counts them.
 	record int64
@@ -44,8 +45,10 @@ func (p *parser) add(from, to int64, weight float64) {
 }
 
 // words splits a line at blanks. The result is valid until the next call.
-func (p *parser) words(line []byte) (words [][]byte, err error) {
-	p.fields, err = cells.Split(p.fields[:0], line, cells.Blanks)
+func (p *parser) words(line []byte) ([][]byte, error) { return p.split(line, cells.Blanks) }
+
+func (p *parser) split(line []byte, separator byte) (fields [][]byte, err error) {
+	p.fields, err = cells.Split(p.fields[:0], line, separator)
 	return p.fields, err
 }
 
@@ -54,7 +57,7 @@ func (r *reading) blocks(in *input.Input, scan input.Scan, parse func(p *parser,
 	scan.Parse = func(worker int, block input.Block) (int, error) {
 		p := r.parsers.Of(worker)
 		p.Reset()
-		p.sink, p.record = r.sink, block.Record
+		p.sink, p.worker, p.record = r.sink, worker, block.Record
 		at, err := parse(p, block.Text)
 		if err == nil {
 			r.sink.Add(worker, &p.Batch)

@@ -78,7 +78,7 @@ func drawTable(t *rapid.T, can abilities) (text string, source options) {
 }
 
 func TestEveryFormatRoundTrips(t *testing.T) {
-	for _, format := range formats.Names() {
+	for _, format := range formats.Writable() {
 		folder, can := t.TempDir(), abilitiesOf[format]
 		t.Run(format, rapid.MakeCheck(func(t *rapid.T) {
 			_ = os.RemoveAll(folder)

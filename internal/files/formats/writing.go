@@ -53,6 +53,9 @@ func Create(c *comm.Comm, path, formatName string) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
+	if format.write == nil {
+		return nil, fmt.Errorf("%s files are read, but not written: choose from %s", format.name, strings.Join(Writable(), ", "))
+	}
 	w := &Writer{writing{c: c, team: par.NewTeam(c.Threads()), format: format, path: path}}
 	if w.file, err = w.create(path); err != nil {
 		return nil, err
