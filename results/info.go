@@ -19,8 +19,17 @@ type Info struct {
 	LargestComponentID string `json:"largest_component_id"`
 	// Diameter is a lower bound for the largest component, from two searches.
 	Diameter int64 `json:"diameter_estimate"`
+	// SimilarIDs is there if some string ids differ only in letter case or Unicode form.
+	SimilarIDs *SimilarIDs `json:"similar_ids,omitempty"`
 	// Like is there if another graph was given to compare with.
 	Like *Likeness `json:"like,omitempty"`
+}
+
+// SimilarIDs are separate vertices that may have been meant as one.
+type SimilarIDs struct {
+	// Count is how many ids have such a twin.
+	Count   int64     `json:"count"`
+	Example [2]string `json:"example"`
 }
 
 // A Likeness compares two graphs by their communities.

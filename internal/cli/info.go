@@ -41,6 +41,10 @@ func printInfo(w io.Writer, r *results.Info) {
 	printGraph(w, r.Graph)
 	fmt.Fprintln(w)
 	t := newTable(w, "<format", "<"+r.Graph.Format+mark(r.Weighted, ", weighted")+mark(r.StringIDs, ", string ids"))
+	if similar := r.SimilarIDs; similar != nil {
+		t.row("similar ids", fmt.Sprintf("%s differ from another only in letter case or Unicode form, as %+q and %+q do; they are separate vertices",
+			figures.Grouped(similar.Count), similar.Example[0], similar.Example[1]))
+	}
 	t.row("density", fmt.Sprintf("%.3g", r.Density))
 	t.row("components", fmt.Sprintf("%s; the largest has %s", figures.Grouped(r.Components), figures.Counted(r.LargestComponent, "vertex")))
 	t.row("diameter", fmt.Sprint("at least ", r.Diameter))

@@ -39,6 +39,9 @@ func Info(j run.Job, g run.Graph, like *run.Graph) (*results.Info, error) {
 			record.Density *= 2
 		}
 	}
+	if count, example := f.Directory().Similar(); count > 0 {
+		record.SimilarIDs = &results.SimilarIDs{Count: count, Example: example}
+	}
 	if f.Directed {
 		record.OutDegrees, record.InDegrees = new(degrees(j, f, f.Out)), new(degrees(j, f, f.In))
 	}
