@@ -50,7 +50,11 @@ func eightDigits(text []byte) (value uint64, n int) {
 // Decimal is Digits for a number that may have a fraction. It gives up on more
 // than 15 digits: up to there, one division rounds correctly.
 func Decimal(text []byte, at int) (value float64, end int) {
-	whole, point := Digits(text, at)
+	whole, n := eightDigits(text[at:cap(text)]) // saves a call for most weights
+	point := at + n
+	if n == 8 {
+		whole, point = Digits(text, at)
+	}
 	if text[point] != '.' {
 		return float64(int64(whole)), point
 	}
