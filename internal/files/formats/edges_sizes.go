@@ -109,50 +109,60 @@ func (z *sizeLine) counts(t tally) (fits, tight bool) {
 func (z *sizeLine) judge(t tally, whole bool) verdict {
 	n, m := z.numbers[0], z.numbers[len(z.numbers)-1]
 	fits, tight := z.counts(t)
-	countsIDs := whole && int64(len(z.ids)) == n
-	isSquare := len(z.numbers) == 3 && z.numbers[1] == n
 	switch {
-	case len(z.numbers) == 1 && (tight || countsIDs || n == t.rows):
+	case len(z.numbers) == 1 && (tight || n == t.rows || (whole && int64(len(z.ids)) == n)):
 		return sizes
 	case len(z.numbers) == 1:
 		return wrongSizes
-	case len(z.numbers) == 3 && !isSquare:
+	case len(z.numbers) == 3 && !z.isSquare():
 		if m == t.rows && (z.unlike || m >= manyRows) && z.boundsHead() {
 			return rectangle
 		}
 		m = z.numbers[1]
 	}
 	// An undirected edge may be counted once and listed twice, or the reverse.
-	if m != t.rows && (!tight || m <= n || (m != 2*t.rows && 2*m != t.rows)) {
-		if tight && m > n && t.rows > 2 && (z.unlike || (!isSquare && m > 2*n && m < 2*t.rows)) {
-			return wrongSizes
-		}
-		return anEdge
-	}
-	first := z.rows[0]
-	switch {
-	case fits && (z.unlike || isSquare && (tight || m >= manyRows) || !isSquare && m > t.largest):
-		return sizes
-	case fits && isSquare:
-		return anEdge
-	case fits && t.largest < n && !valuesIn(z.rows[1:2], 0, 1)[string(first.cell(1))]:
-		// n is no id, and the rows do not go on from m as a path would.
-		if tight || m >= manyRows {
-			return sizes
-		}
-	case fits && m >= manyRows && len(z.numbers) == 2:
-		return eitherOne
-	case fits:
-		return likelyAnEdge
-	case countsIDs && (z.unlike || !z.ids[string(first.cell(0))] && !z.ids[string(first.cell(1))]):
-		return sizes
-	case !whole && int64(len(z.ids)) <= n && m/n <= n:
-		if z.unlike || !most(z.rows, startsWithNumbers) {
-			return sizes
-		}
-		return eitherOne
+	switch agrees := m == t.rows || (tight && m > n && (m == 2*t.rows || 2*m == t.rows)); {
+	case agrees && fits:
+		return z.judgeOverRange(m, t, tight)
+	case agrees:
+		return z.judgeOverLabels(m, whole)
+	case tight && m > n && t.rows > 2 && (z.unlike || (!z.isSquare() && m > 2*n && m < 2*t.rows)):
+		return wrongSizes // the file may be cut
 	}
 	return anEdge
+}
+
+func (z *sizeLine) isSquare() bool { return len(z.numbers) == 3 && z.numbers[0] == z.numbers[1] }
+
+// judgeOverRange is for a row that agrees with m edges, whose ids are numbers up to n.
+func (z *sizeLine) judgeOverRange(m int64, t tally, tight bool) verdict {
+	telling := tight || m >= manyRows
+	goesOn := valuesIn(z.rows[1:2], 0, 1)[string(z.rows[0].cell(1))] // as a path does
+	switch {
+	case z.unlike || (z.isSquare() && telling):
+		return sizes
+	case z.isSquare():
+		return anEdge
+	case m > t.largest, t.largest < z.numbers[0] && !goesOn && telling: // m is no vertex, or n is none
+		return sizes
+	case m >= manyRows && len(z.numbers) == 2:
+		return eitherOne
+	}
+	return likelyAnEdge
+}
+
+// judgeOverLabels is for a row that agrees with m edges, whose ids are words or have gaps.
+func (z *sizeLine) judgeOverLabels(m int64, whole bool) verdict {
+	first, n, seen := z.rows[0], z.numbers[0], int64(len(z.ids))
+	switch {
+	case whole && seen == n && (z.unlike || (!z.ids[string(first.cell(0))] && !z.ids[string(first.cell(1))])):
+		return sizes
+	case whole || seen > n || m/n > n:
+		return anEdge
+	case z.unlike || !most(z.rows, startsWithNumbers):
+		return sizes
+	}
+	return eitherOne
 }
 
 // boundsHead reports whether the first two numbers could be those of a matrix's rows and columns.
