@@ -92,7 +92,7 @@ func alike(a, b string) bool {
 }
 
 func TestEveryFormatGivesTheSameAnswers(t *testing.T) {
-	for _, format := range formats.Names() {
+	for _, format := range formats.Writable() {
 		folder, compared := t.TempDir(), 0
 		t.Run(format, rapid.MakeCheck(func(t *rapid.T) {
 			d, ranks := draw(t, false), rapid.IntRange(1, 3).Draw(t, "ranks")
