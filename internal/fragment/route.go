@@ -37,6 +37,8 @@ func (f *Fragment) route(arcs csr.List, owners *shard.Bounds, weighted bool) (re
 			done = end
 		}
 		in := inbox.Shuffle(c, post.sort(&part))
+		mem.Discard(part.Arcs)
+		mem.Discard(part.Weights)
 		for rank := range c.Size() {
 			post.unpack(&received, in.Of(rank))
 		}
@@ -45,6 +47,11 @@ func (f *Fragment) route(arcs csr.List, owners *shard.Bounds, weighted bool) (re
 			arcs, done = arcs[1:], 0
 		}
 	}
+	// What the fragment is built from is now at its largest.
+	for _, buffer := range []*mem.Buffer{&post.ranks, &post.out, &post.arcs, &post.weights} {
+		buffer.Release()
+	}
+	received.Shrink()
 	return received
 }
 

@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"graphmeter/comm"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
@@ -46,40 +47,52 @@ func PublishAgain[T any](x *Exchange, values []T, changed []uint32, speakers []i
 
 // A packer is one thread's space for making parcels.
 type packer struct {
-	// held has the changed vertices of one stretch of the list, by the neighbour that mirrors them.
-	held      [][]uint32
 	positions []uint32
 	values    mem.Buffer
 }
 
-// packChanged fills the neighbours' parcels, in time that grows with their content. The threads first
-// sort stretches of the list by neighbour, and then join what they have for each.
+// packChanged fills the neighbours' parcels, in time that grows with their content.
 func packChanged[T any](x *Exchange, values []T, changed []uint32) {
-	stretches := min(x.Team().Size(), len(changed)/par.Grain+1)
-	x.Team().Each(stretches, func(_, i int) {
-		x.packers.Of(i).sortByHolder(x, changed[len(changed)*i/stretches:len(changed)*(i+1)/stretches])
-	})
+	held := x.sortByHolder(changed)
 	x.packEach(len(changed), func(p *packer, i, rank int, parcel []byte) []byte {
-		p.positions = p.positions[:0]
-		for stretch := range stretches {
-			p.positions = append(p.positions, x.packers.Of(stretch).held[i]...)
-		}
-		data := valueBytes(&p.values, values, p.positions)
-		x.SharedSets[i].ToRanks(p.positions)
-		return appendChanges(parcel, p.positions, len(x.Shared.Of(rank)), data)
+		data := valueBytes(&p.values, values, held.Of(i))
+		x.SharedSets[i].ToRanks(held.Of(i))
+		return appendChanges(parcel, held.Of(i), len(x.Shared.Of(rank)), data)
 	})
 }
 
-func (p *packer) sortByHolder(x *Exchange, vertices []uint32) {
-	p.held = append(p.held, make([][]uint32, len(x.Neighbours)-len(p.held))...)
-	for i := range p.held {
-		p.held[i] = p.held[i][:0]
-	}
-	for _, v := range vertices {
-		for i := range x.Holders(v).All {
-			p.held[i] = append(p.held[i], v)
+// sortByHolder lists for each neighbour those of some owned vertices that it mirrors. Each thread counts
+// a stretch of them, and then places it.
+func (x *Exchange) sortByHolder(vertices []uint32) comm.Parcels[uint32] {
+	cursors := make([][]int, min(x.Team().Size(), len(vertices)/par.Grain+1)) // by stretch and neighbour
+	stretch := func(s int) []uint32 { return vertices[len(vertices)*s/len(cursors) : len(vertices)*(s+1)/len(cursors)] }
+	x.Team().Each(len(cursors), func(_, s int) {
+		counts := make([]int, len(x.Neighbours))
+		for _, v := range stretch(s) {
+			for i := range x.Holders(v).All {
+				counts[i]++
+			}
 		}
+		cursors[s] = counts
+	})
+	offsets, total := make([]int, len(x.Neighbours)+1), 0
+	for i := range x.Neighbours {
+		for _, own := range cursors {
+			own[i], total = total, total+own[i]
+		}
+		offsets[i+1] = total
 	}
+	held := mem.Borrow[uint32](&x.held, total)
+	x.Team().Each(len(cursors), func(_, s int) {
+		own := cursors[s]
+		for _, v := range stretch(s) {
+			for i := range x.Holders(v).All {
+				held[own[i]] = v
+				own[i]++
+			}
+		}
+	})
+	return comm.Parcels[uint32]{Data: held, Offsets: offsets}
 }
 
 // packEach has pack fill each neighbour's parcel: on all threads, if there are enough changes for that.

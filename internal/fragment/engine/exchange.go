@@ -24,14 +24,14 @@ type Exchange struct {
 	RoundTrip float64
 	link      *payload.Exchange
 
-	values    mem.Buffer
-	parcels   []wire.Message // by neighbour
-	packers   par.Private[packer]
-	speakers  []int
-	message   []byte
-	positions []uint32
-	slotTable []uint32 // by index, made on first use
-	sorter    bitset.Set
+	held, values mem.Buffer
+	parcels      []wire.Message // by neighbour
+	packers      par.Private[packer]
+	speakers     []int
+	message      []byte
+	positions    []uint32
+	slotTable    []uint32 // by index, made on first use
+	sorter       bitset.Set
 }
 
 // A Note is what the ranks settle during a superstep; see [payload.Note]. An operation that

@@ -36,6 +36,9 @@ type subborder struct {
 	atMirrors, atShared comm.Parcels[float64]
 }
 
+// With this many vertices for each on a border, hiding the transfer does not repay a second pass over the rows.
+const thinBorder = 16
+
 // NewInflow plans the rounds, in memory of the arena. It is collective.
 func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
 	flow := &Inflow{x: x}
@@ -48,6 +51,8 @@ func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
 	case x.Directed:
 		flow.findOwnEnds(arena)
 		flow.targets, flow.Sum = x.choose(arena, hasRow), flow.sumAtSender
+	case thinBorder*int64(x.Longest*x.Comm().Size()) < x.Vertices:
+		flow.Sum = flow.sumPublished
 	default:
 		flow.findOwnEnds(arena)
 		flow.sources.atShared.Data, flow.partial = mem.In[float64](arena, len(x.Shared.Data)), mem.In[float64](arena, int(x.Owned))

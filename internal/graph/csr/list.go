@@ -109,6 +109,14 @@ func (l List) Free() {
 	}
 }
 
+// Shrink returns to the system what the last chunk has to spare of its huge pages.
+func (l List) Shrink() {
+	for _, last := range l[max(0, len(l)-1):] {
+		mem.Discard(last.Arcs[len(last.Arcs):cap(last.Arcs)])
+		mem.Discard(last.Weights[len(last.Weights):cap(last.Weights)])
+	}
+}
+
 // Append copies arcs to the end of the list. Nil weights are all 1.
 func (l *List) Append(arcs []Arc, weights []float64) {
 	for len(arcs) > 0 {

@@ -36,3 +36,9 @@ func Borrow[T any](b *Buffer, n int) []T {
 	}
 	return Cast[T](b.words)[:n:n]
 }
+
+// Release returns the buffer's memory to the system, without waiting for the collector.
+func (b *Buffer) Release() {
+	Discard(b.words)
+	b.words = nil
+}
