@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"graphmeter/comm"
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/graphtest"
 	"graphmeter/kernels"
 )
@@ -28,6 +29,7 @@ func TestRunningAheadChangesNoAnswer(t *testing.T) {
 	for i, l := range []graphtest.Launch{
 		{Ranks: 2, Threads: 2, Partition: "hash"},
 		{Ranks: 2, Threads: 1},
+		{Ranks: 2, Threads: 1, Needs: fragment.PairRows | fragment.InEdges},
 		{Ranks: 2, Threads: 1, Partition: "dbh"},
 		{Ranks: 5, Threads: 2, Partition: "2d", Route: comm.Route{Scheme: comm.TwoHop}},
 	} {

@@ -51,7 +51,7 @@ func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
 }
 
 // resume forgets the hops beyond a depth, and appends the vertices at it to level.
-func resume(wave engine.Wave, hops []uint32, depth uint32, level, reached []uint32) []uint32 {
+func resume(wave *engine.Wave, hops []uint32, depth uint32, level, reached []uint32) []uint32 {
 	for v, found := range hops {
 		if found > depth {
 			hops[v] = Unreached

@@ -144,7 +144,7 @@ var table = []row{{
 	},
 	Twin: func(g *whole.Graph, p Params, _ int) Result { return Result{Count: reference.Cliques(g, p.K)} },
 }, {
-	name: "bfs", title: "breadth-first search", kind: Whole, needs: spmd.InEdges, run: breadthFirst, runsOnCut: true,
+	name: "bfs", title: "breadth-first search", kind: Whole, needs: spmd.InEdges, run: breadthFirst, Rows: fragment.PairRows, runsOnCut: true,
 	Parameters: []*parameter{sourceFlag}, properties: []property{{"bfs.source-vertex", sourceFlag}}, Summary: startedFrom,
 	Twin: func(g *whole.Graph, _ Params, source int) Result { return integers(reference.Hops(g, source)) },
 }, {

@@ -14,6 +14,7 @@ import (
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/fragment/graphtest"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run/verify"
@@ -65,6 +66,9 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 			l := graphtest.DrawLaunch(t)
 			if k.CheckEdgePartition() == nil && rapid.IntRange(0, 2).Draw(t, "cut") == 0 {
 				l = graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid, partition.Arc, partition.Arc)
+			}
+			if rapid.Bool().Draw(t, "rows made in loading") {
+				l.Needs = traits.Of(k).Rows
 			}
 			if err := agree(l, g, k, p); err != nil {
 				t.Fatal(err)

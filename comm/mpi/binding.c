@@ -135,10 +135,6 @@ void gm_allreduce(MPI_Comm comm, int crowded, void *words, int count, int sum, i
 	COLLECTIVE(MPI_Allreduce, MPI_Iallreduce, MPI_IN_PLACE, words, count, type, sum ? MPI_SUM : MPI_MAX, comm);
 }
 
-void gm_greatest(MPI_Comm comm, void *words, int count, MPI_Request *request) {
-	MPI_Iallreduce(MPI_IN_PLACE, words, count, MPI_INT64_T, MPI_MAX, comm, request);
-}
-
 void gm_allgather(MPI_Comm comm, int crowded, void *all, const int *counts, const int *offsets) {
 	COLLECTIVE(MPI_Allgatherv, MPI_Iallgatherv, MPI_IN_PLACE, 0, MPI_BYTE, all, counts, offsets, MPI_BYTE, comm);
 }

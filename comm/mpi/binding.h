@@ -29,6 +29,5 @@ void gm_progress(MPI_Request *request);
 // These only start the operation. Given no request, gm_alltoall also ends it.
 void gm_alltoall(MPI_Comm comm, const void *send, const int *send_counts, const int *send_offsets,
                  void *recv, const int *recv_counts, const int *recv_offsets, MPI_Request *request);
-void gm_greatest(MPI_Comm comm, void *words, int count, MPI_Request *request);
 void gm_send(MPI_Comm comm, const void *data, int count, int peer, MPI_Request *request);
 void gm_recv(MPI_Comm comm, void *data, int count, int peer, MPI_Request *request);

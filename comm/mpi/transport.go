@@ -108,10 +108,10 @@ func (t *transport) Transfer(sends, recvs []wire.Message) {
 }
 
 func (t *transport) Swap(sends []wire.Message, from []int, place func(i, length int) []byte, greatest []int64) {
-	b := t.begin(sends, len(from)+1)
+	b := t.begin(sends, len(from))
 	defer b.pins.Unpin()
 	if len(greatest) > 0 {
-		C.gm_greatest(t.comm, b.hold(mem.Bytes(greatest)), C.int(len(greatest)), b.next())
+		t.Allreduce(greatest, wire.Greatest)
 	}
 	// Each rank sends to the next one first, so the one before is the first to be heard.
 	before := sort.SearchInts(from, t.rank)

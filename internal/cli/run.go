@@ -66,7 +66,7 @@ func (r *runFlags) register(command *cobra.Command) {
 	r.params.register(command)
 	registerCollectives(command, &order.Route.Form)
 	flags.Var(oneOf(append(comm.Schemes(), auto), &order.Route.Scheme), "scheme", "how data travels: "+listOf(comm.Schemes())+", or auto to ask the model")
-	registerNetwork(command, &r.network, model.DefaultNetwork, "network that --scheme auto assumes")
+	registerNetwork(command, &r.network, model.DefaultNetwork, "network that --scheme auto assumes; if given, bfs and sssp also pace themselves by it")
 	flags.Var(atLeast(1, &order.Repeat), "repeat", "trials of each algorithm; the median is reported")
 	flags.BoolVar(&order.Verify, "verify", false, "check each answer against a plain serial method, on rank 0")
 	flags.StringVar(&order.CPUProfile, "cpu-profile", "", "write a CPU profile for go tool pprof to `FILE`; MPI ranks above 0 add .RANK")
@@ -79,6 +79,9 @@ func (r *runFlags) complete(a *app, command *cobra.Command, selected []kernels.K
 	order.Kernels, order.Route.DedicatedMaster = selected, r.graph.Layout.DedicatedMaster
 	if order.Route.Scheme == auto {
 		order.Auto = cost.Auto(r.network)
+	}
+	if command.Flags().Changed("network") {
+		order.RoundTrip = cost.RoundTrip(r.network)
 	}
 	order.Graph, errs[0] = r.graph.graph(graph, selected...)
 	order.Params, errs[1] = r.params.params(command, r.graph.Seed)

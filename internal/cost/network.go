@@ -39,6 +39,15 @@ func calibrate(j run.Job) (results.Network, error) {
 	return network, err
 }
 
+// RoundTrip returns what finds the seconds that a short message takes there and back, on a network.
+func RoundTrip(network string) func(run.Job) (float64, error) {
+	return func(j run.Job) (float64, error) {
+		j.Warn = func(string) {} // any network will do for that
+		read, err := ReadNetwork(j, network)
+		return 2 * read.Ts, err
+	}
+}
+
 // ReadNetwork returns a built-in network, or the one in the file that rank 0 sees.
 func ReadNetwork(j run.Job, name string) (results.Network, error) {
 	network, found := model.Builtin(name)

@@ -6,7 +6,6 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/run"
@@ -29,7 +28,7 @@ type part struct {
 func observe(j run.Job, t run.Task, route comm.Route, hosts []int, watch payload.Watch) (observation, error) {
 	f, k := t.Fragment, t.Kernel
 	j.Begin(fmt.Sprint("running ", k.Name, " under ", route.Scheme))
-	x := engine.NewExchange(f, route, watch)
+	x := t.Exchange(route, watch)
 	result, err := k.Run(run.GraphOf(x), t.Params)
 	if err != nil {
 		return observation{}, err

@@ -34,6 +34,8 @@ const (
 	MirrorRows
 	// TargetRows gives them rows in In, if the graph is directed.
 	TargetRows
+	// PairRows is MirrorRows between two ranks, where those add half at most, and nothing among more.
+	PairRows
 )
 
 // Options says how to load a graph.

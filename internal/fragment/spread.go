@@ -43,6 +43,9 @@ func (f *Fragment) Adopt(plan Plan, options Options) {
 
 // Derive makes the adjacencies that are needed beside Out, and frees the others.
 func (f *Fragment) Derive(needs Needs) {
+	if needs&PairRows != 0 && f.comm.Size() == 2 && !f.Cut {
+		needs, f.loaded = needs|MirrorRows, f.loaded|PairRows
+	}
 	if f.loaded = f.loaded&^(InEdges|BothWays) | needs&(InEdges|BothWays); !f.Directed {
 		f.In, f.Both, f.loaded = f.Out, f.Out, f.loaded|InEdges|BothWays
 		f.Extend(needs)

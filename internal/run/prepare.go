@@ -7,9 +7,12 @@ import (
 	"os"
 	"slices"
 
+	"graphmeter/comm"
 	"graphmeter/internal/files/formats"
 	"graphmeter/internal/fragment"
+	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/partition"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -28,6 +31,15 @@ type Task struct {
 	kernels.Kernel
 	Params   kernels.Params
 	Fragment *fragment.Fragment
+	// RoundTrip is that of [engine.Exchange].
+	RoundTrip float64
+}
+
+// Exchange returns one for the task, with its counters at zero. It is collective.
+func (t Task) Exchange(route comm.Route, watch payload.Watch) *engine.Exchange {
+	x := engine.NewExchange(t.Fragment, route, watch)
+	x.RoundTrip = t.RoundTrip
+	return x
 }
 
 // A Prepared graph is ready for some kernels.

@@ -21,9 +21,11 @@ type Order struct {
 	Params  Params
 	Route   comm.Route
 	// Auto, if not nil, makes what chooses the scheme.
-	Auto   func(Job) (Chooser, error)
-	Repeat int
-	Verify bool
+	Auto func(Job) (Chooser, error)
+	// RoundTrip, if not nil, returns the seconds that a short message takes there and back.
+	RoundTrip func(Job) (float64, error)
+	Repeat    int
+	Verify    bool
 	// Output is a file for one kernel, a folder for several, or empty.
 	Output string
 	// CPUProfile and Trace are the paths of those files, or empty.
@@ -73,6 +75,12 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		}
 		needs = fragment.InEdges
 	}
+	roundTrip := 0.0
+	if order.RoundTrip != nil {
+		if roundTrip, err = order.RoundTrip(j); err != nil {
+			return nil, err
+		}
+	}
 	output, err := j.createOutput(order.Output, order.Kernels)
 	if err != nil {
 		return nil, err
@@ -106,6 +114,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 	var failures []error
 	for i, t := range ready.Tasks {
 		f, k := t.Fragment, t.Kernel
+		t.RoundTrip = roundTrip
 		route, reason := choose(t, order.Route)
 		result, run, err := j.trials(t, route, order.Repeat, timeline)
 		if err != nil {

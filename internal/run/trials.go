@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/network/payload"
 	"graphmeter/kernels"
@@ -22,7 +21,7 @@ func (j Job) trials(t Task, route comm.Route, repeat int, timeline *trace) (kern
 	var trials []results.Algorithm
 	var seconds []float64
 	for len(trials) < repeat {
-		x := engine.NewExchange(t.Fragment, route, timeline.watch())
+		x := t.Exchange(route, timeline.watch())
 		releaseGarbage()
 		j.Begin("running " + t.Name)
 		j.Barrier()

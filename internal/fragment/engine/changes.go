@@ -51,13 +51,24 @@ type packer struct {
 	values    mem.Buffer
 }
 
-// packChanged fills the neighbours' parcels, in time that grows with their content.
+// A vector loop filters a list for this many neighbours in the time that sorting it by holder takes.
+const fewNeighbours = 16
+
+// packChanged fills the neighbours' parcels, in time that does not grow with the neighbours that get nothing.
 func packChanged[T any](x *Exchange, values []T, changed []uint32) {
-	held := x.sortByHolder(changed)
+	var sorted comm.Parcels[uint32]
+	if len(x.Neighbours) > fewNeighbours {
+		sorted = x.sortByHolder(changed)
+	}
 	x.packEach(len(changed), func(p *packer, i, rank int, parcel []byte) []byte {
-		data := valueBytes(&p.values, values, held.Of(i))
-		x.SharedSets[i].ToRanks(held.Of(i))
-		return appendChanges(parcel, held.Of(i), len(x.Shared.Of(rank)), data)
+		if sorted.Offsets == nil {
+			p.positions = x.SharedSets[i].AppendMembers(p.positions[:0], changed)
+		} else {
+			p.positions = append(p.positions[:0], sorted.Of(i)...)
+		}
+		data := valueBytes(&p.values, values, p.positions)
+		x.SharedSets[i].ToRanks(p.positions)
+		return appendChanges(parcel, p.positions, len(x.Shared.Of(rank)), data)
 	})
 }
 

@@ -56,6 +56,8 @@ func (x *Exchange) Traffic() payload.Traffic { return x.link.Traffic() }
 
 func (x *Exchange) alone() bool { return x.Comm().Size() == 1 }
 
+func (x *Exchange) isOnOneHost() bool { return slices.Max(x.Comm().Hosts()) == 0 }
+
 // Slack returns how many arcs a rank should follow before it talks, even if some of that work may
 // prove wasted: about as many as a few supersteps would cost it. It is the same on all ranks.
 func (x *Exchange) Slack() int {
@@ -67,9 +69,9 @@ func (x *Exchange) Slack() int {
 	if x.alone() {
 		return most
 	}
-	roundTrip := withinHost
-	if slices.Max(x.Comm().Hosts()) > 0 {
-		roundTrip = betweenHosts
+	roundTrip := betweenHosts
+	if x.isOnOneHost() {
+		roundTrip = withinHost
 	}
 	return int(min(most, arcsPerSecond*max(roundTrip, x.RoundTrip)*float64(bits.Len(uint(x.Comm().Size()-1)))))
 }

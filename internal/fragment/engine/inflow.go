@@ -36,7 +36,8 @@ type subborder struct {
 	atMirrors, atShared comm.Parcels[float64]
 }
 
-// With this many vertices for each on a border, hiding the transfer does not repay a second pass over the rows.
+// Hiding the transfer takes a second pass over the rows. That does not pay with this many vertices for each
+// on a border, nor within a host, where the cores themselves do the copying.
 const thinBorder = 16
 
 // NewInflow plans the rounds, in memory of the arena. It is collective.
@@ -51,7 +52,7 @@ func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
 	case x.Directed:
 		flow.findOwnEnds(arena)
 		flow.targets, flow.Sum = x.choose(arena, hasRow), flow.sumAtSender
-	case thinBorder*int64(x.Longest*x.Comm().Size()) < x.Vertices:
+	case x.isOnOneHost() || thinBorder*int64(x.Longest*x.Comm().Size()) < x.Vertices:
 		flow.Sum = flow.sumPublished
 	default:
 		flow.findOwnEnds(arena)

@@ -57,7 +57,7 @@ func (s *Search) Reset() {
 // frontier and new. The frontier is the last level, and then its mirrors.
 func (s *Search) Advance(next, frontier []uint32) []uint32 {
 	s.markFrontier(frontier)
-	if s.pullBeats(s.pushCost(frontier)) {
+	if cost := s.pushCost(frontier); s.mayPull(cost) && s.pullCost(cost) < cost {
 		return s.pull(next)
 	}
 	return s.pushAll(next, frontier)
@@ -195,18 +195,15 @@ const (
 
 func (s *Search) mayPull(pushCost int) bool { return s.f.In != nil && pushCost >= int(s.pullers)/4 }
 
-// pullBeats tries a pull on a sample of the vertices. Counting unreached edges
+// pullCost tries a pull on a sample of the vertices, until it passes a limit. Counting unreached edges
 // would not do: in a graph of great diameter most of them lead nowhere yet.
-func (s *Search) pullBeats(pushCost int) bool {
+func (s *Search) pullCost(limit int) (cost int) {
 	rows := int(s.pullers)
-	if !s.mayPull(pushCost) {
-		return false
-	}
-	stride, cost := rows/samples+1, 0
-	for v := stride / 2; v < rows && cost < pushCost; v += stride {
+	stride := rows/samples + 1
+	for v := stride / 2; v < rows && cost < limit; v += stride {
 		if !s.reached.Has(uint32(v)) {
 			cost += stride * (RowCost + firstReached(s.f.In.Row(uint32(v)), s.reached))
 		}
 	}
-	return cost < pushCost
+	return cost
 }

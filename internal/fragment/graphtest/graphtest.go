@@ -147,6 +147,8 @@ type Launch struct {
 	Route          comm.Route
 	Partition      string
 	SumWeights     bool
+	// Needs is loaded beside what a test asks for.
+	Needs fragment.Needs
 }
 
 // DrawLaunch draws one with a partition of some families, or of vertices.
@@ -156,7 +158,7 @@ func DrawLaunch(t *rapid.T, families ...partition.Family) Launch {
 		methods = append(partition.Names(partition.Vertex), "range", "range")
 	}
 	l := Launch{
-		Ranks:     rapid.SampledFrom([]int{1, 2, 3, 5, 16}).Draw(t, "ranks"),
+		Ranks:     rapid.SampledFrom([]int{1, 2, 3, 5, 16, 19}).Draw(t, "ranks"),
 		Threads:   rapid.IntRange(1, 3).Draw(t, "threads"),
 		Partition: rapid.SampledFrom(methods).Draw(t, "partition"),
 	}
@@ -180,7 +182,7 @@ func (l Launch) Run(g *Graph, needs fragment.Needs, body func(*fragment.Fragment
 
 // Options returns how the launch loads a graph.
 func (l Launch) Options(needs fragment.Needs) fragment.Options {
-	return fragment.Options{Needs: needs, Partition: l.Partition, DedicatedMaster: l.Route.DedicatedMaster, SumWeights: l.SumWeights}
+	return fragment.Options{Needs: needs | l.Needs, Partition: l.Partition, DedicatedMaster: l.Route.DedicatedMaster, SumWeights: l.SumWeights}
 }
 
 // GraphOf returns a fragment as users see it, with its counters at zero. It is collective.

@@ -56,7 +56,9 @@ func (e *End) Threads() int { return e.threads }
 func (e *End) SetThreads(threads int) { e.threads = threads }
 
 // SetMessageLimit lowers [MessageLimit], on all ranks alike.
-func (e *End) SetMessageLimit(bytes int) { e.all.limit = max(e.all.Size(), min(bytes, MessageLimit)) }
+func (e *End) SetMessageLimit(bytes int) {
+	e.all.limit = max(e.all.Size(), 2*lengthBytes, min(bytes, MessageLimit))
+}
 
 // Begin names what the rank does from now on, for messages.
 func (e *End) Begin(step string) {

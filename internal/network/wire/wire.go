@@ -1,6 +1,9 @@
 package wire
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // A Wire is a Transport with no limit on length, and a clock.
 type Wire struct {
@@ -111,34 +114,37 @@ func (w Wire) split(messages []Message) (pieces []Message) {
 	return pieces
 }
 
+// A message of Swap that is longer than its head goes in two parts, and the head ends with the length of
+// the rest. Receivers can then ask for all long messages at once. If they learnt of them one by one, their
+// requests would have to queue behind their own data.
+const headBytes, lengthBytes = 32 << 10, 8
+
 // Swap sends messages, empty ones too, and receives one from each of those ranks, whatever its length.
 // The i-th takes the place of inbox[i], in its memory if it fits. Unless greatest is empty, all ranks
 // must call Swap, and get in it the greatest of their words, place by place.
 func (w Wire) Swap(sends []Message, from []int, inbox [][]byte, greatest []int64) {
 	defer w.clock.start().stop()
-	places := make([]int, len(from))
-	for i := range from {
-		places[i], inbox[i] = i, inbox[i][:0]
-	}
-	// A piece as long as the limit says that another follows.
-	for len(sends)+len(from)+len(greatest) > 0 {
-		var unsent []Message
-		var unfinished, theirPlaces []int
-		pieces := slices.Clone(sends)
-		for i, message := range sends {
-			if len(message.Data) >= w.limit {
-				pieces[i].Data, unsent = message.Data[:w.limit], append(unsent, Message{message.Peer, message.Data[w.limit:]})
-			}
+	head := min(headBytes, w.limit) - lengthBytes
+	var rests, places []Message
+	heads := slices.Clone(sends)
+	for i, message := range sends {
+		if len(message.Data) > head {
+			heads[i].Data = binary.LittleEndian.AppendUint64(message.Data[:head:head], uint64(len(message.Data)-head))
+			rests = append(rests, Message{message.Peer, message.Data[head:]})
 		}
-		w.transport.Swap(pieces, from, func(i, length int) []byte {
-			if length == w.limit {
-				unfinished, theirPlaces = append(unfinished, from[i]), append(theirPlaces, places[i])
-			}
-			box := &inbox[places[i]]
-			had := len(*box)
-			*box = slices.Grow(*box, length)[:had+length]
-			return (*box)[had:]
-		}, greatest)
-		sends, from, places, greatest = unsent, unfinished, theirPlaces, nil
+	}
+	w.transport.Swap(heads, from, func(i, length int) []byte {
+		inbox[i] = slices.Grow(inbox[i][:0], length)[:length]
+		return inbox[i]
+	}, greatest)
+	for i, data := range inbox[:len(from)] {
+		if len(data) > head {
+			rest := int(binary.LittleEndian.Uint64(data[head:]))
+			inbox[i] = slices.Grow(data[:head], rest)[:head+rest]
+			places = append(places, Message{from[i], inbox[i][head:]})
+		}
+	}
+	if len(rests)+len(places) > 0 {
+		w.transport.Transfer(w.split(rests), w.split(places))
 	}
 }
