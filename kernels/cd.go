@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/mem"
@@ -14,18 +13,29 @@ import (
 // coreness returns, for each vertex, the largest k for which it is in a subgraph
 // of minimum degree k, ignoring direction (Matula and Beck, 1983).
 //
-// For each k in turn it peels the vertices that have k neighbours left. A rank
-// peels until it has no more, while its mirrors add up what they lose; those
-// sums then go to the owners.
+// For each k in turn it peels the vertices that have k neighbours left. Where the ranks have so few edges
+// that their time would go into supersteps, it peels twice instead; see corenessByBands.
 func coreness(x *engine.Exchange, _ Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	core := make([]uint32, x.Owned)
-	p := newPeeler(x.Fragment, &arena)
+	p := newPeeler(x, x.Both, &arena)
+	if paysToBand(x) {
+		corenessByBands(p, core, &arena)
+	} else {
+		p.peelAll(core, func(least int32) int32 { return least })
+	}
+	return Result{Integers: core}, nil
+}
+
+// peelAll adds to each vertex's value the k at which it goes. nextK is told the fewest neighbours that
+// any vertex has left. A rank peels until it has no more, while its mirrors add up what they lose; those
+// sums then go to the owners.
+func (p *peeler) peelAll(values []uint32, nextK func(least int32) int32) {
 	for {
 		for len(p.bucket) > 0 {
 			for _, v := range p.bucket {
-				core[v] = uint32(p.k)
+				values[v] += uint32(p.k)
 			}
 			p.peel()
 		}
@@ -34,23 +44,24 @@ func coreness(x *engine.Exchange, _ Params) (Result, error) {
 		if len(p.mirrors) == 0 {
 			note[1] = -int64(p.leastLeft())
 		}
-		engine.Reduce(x, p.left, p.mirrors, &note, p.subtract)
+		engine.Reduce(p.x, p.left, p.mirrors, &note, p.subtract)
 		for _, v := range p.mirrors {
 			p.left[v] = 0
 		}
 		switch p.mirrors = p.mirrors[:0]; {
 		case note[0] > 0:
 		case -note[1] == math.MaxInt32:
-			return Result{Integers: core}, nil
+			return
 		default:
-			p.begin(int32(-note[1]))
+			p.begin(nextK(int32(-note[1])))
 		}
 	}
 }
 
 type peeler struct {
-	f *fragment.Fragment
-	k int32
+	x    *engine.Exchange
+	rows *csr.Adjacency
+	k    int32
 	// left counts an owned vertex's neighbours that are not peeled. It goes on
 	// falling after the vertex is peeled, which saves a test for each edge.
 	// A mirror counts down from 0.
@@ -64,15 +75,15 @@ type peeler struct {
 	fallen, touched par.Private[[]uint32]
 }
 
-func newPeeler(f *fragment.Fragment, arena *mem.Arena) *peeler {
+func newPeeler(x *engine.Exchange, rows *csr.Adjacency, arena *mem.Arena) *peeler {
 	p := &peeler{
-		f: f, k: -1, left: mem.In[int32](arena, f.Local()), alive: mem.In[uint32](arena, int(f.Owned)),
-		fallen: par.NewPrivate[[]uint32](f.Team()), touched: par.NewPrivate[[]uint32](f.Team()),
+		x: x, rows: rows, k: -1, left: mem.In[int32](arena, x.Local()), alive: mem.In[uint32](arena, int(x.Owned)),
+		fallen: par.NewPrivate[[]uint32](x.Team()), touched: par.NewPrivate[[]uint32](x.Team()),
 	}
-	for v := range f.Owned {
-		p.left[v], p.alive[v] = int32(f.Both.Degree(v)), v
+	for v := range x.Owned {
+		p.left[v], p.alive[v] = int32(rows.Degree(v)), v
 	}
-	p.lanes = csr.Lanes(f.Both, uint32(f.Local()), f.Team().Size())
+	p.lanes = csr.Lanes(rows, uint32(x.Local()), x.Team().Size())
 	return p
 }
 
@@ -94,7 +105,7 @@ func (p *peeler) leastLeft() int32 {
 func (p *peeler) begin(k int32) {
 	p.k = k
 	for _, v := range p.alive {
-		if p.left[v] == k {
+		if p.left[v] <= k {
 			p.bucket = append(p.bucket, v)
 		}
 	}
@@ -103,15 +114,15 @@ func (p *peeler) begin(k int32) {
 // peel removes the bucket, and refills it with the vertices that fall to k.
 func (p *peeler) peel() {
 	lanes := p.lanes
-	if len(p.bucket) < engine.GrainFor(p.f.Both.Rows(), len(p.f.Both.Targets)) {
-		lanes = []uint32{0, uint32(p.f.Local())}
+	if len(p.bucket) < engine.GrainFor(p.rows.Rows(), len(p.rows.Targets)) {
+		lanes = []uint32{0, uint32(p.x.Local())}
 	}
-	p.f.Team().Each(len(lanes)-1, func(worker, lane int) {
+	p.x.Team().Each(len(lanes)-1, func(worker, lane int) {
 		fallen, touched := *p.fallen.Of(worker), *p.touched.Of(worker)
 		for i, u := range p.bucket {
-			p.f.Both.PrefetchAfter(p.bucket, i)
-			row := csr.Within(p.f.Both.Row(u), lanes[lane], lanes[lane+1])
-			owned := len(p.f.OwnedPart(row))
+			p.rows.PrefetchAfter(p.bucket, i)
+			row := csr.Within(p.rows.Row(u), lanes[lane], lanes[lane+1])
+			owned := len(p.x.OwnedPart(row))
 			fallen = countDown(p.left, row[:owned], p.k, fallen)
 			touched = countDown(p.left, row[owned:], -1, touched)
 		}

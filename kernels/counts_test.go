@@ -149,7 +149,7 @@ func TestFewMessages(t *testing.T) {
 		"sssp in a small world": {
 			ranks: 16, source: world, kernel: "sssp", most: counts{supersteps: 60, collectives: 10}, loading: counts{bytes: 28e6},
 		},
-		"cd in a small world":  {ranks: 16, source: world, kernel: "cd", most: counts{supersteps: 210, messages: 50_000}},
+		"cd in a small world":  {ranks: 16, source: world, kernel: "cd", most: counts{supersteps: 140, messages: 35_000}},
 		"sssp over 15 decades": {ranks: 3, source: farFlung, kernel: "sssp", most: counts{supersteps: 150}},
 		"pr on 4 by 4":         {ranks: 16, source: world, kernel: "pr", options: spmd.Options{Partition: "2d"}, most: counts{bytes: 10 * 8 * 6 * 60_000}},
 		"pr on 8 by 8":         {ranks: 64, source: world, kernel: "pr", options: spmd.Options{Partition: "2d"}, most: counts{bytes: 10 * 8 * 14 * 60_000}},
