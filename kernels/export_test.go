@@ -1,4 +1,4 @@
 package kernels
 
-// Even tiny graphs then fetch their lists in waves, and merge their pieces in rounds.
-func init() { fetchFloor, fewBridges = 1, 12 }
+// Even tiny graphs then fetch their lists in waves, merge their pieces in rounds, and are split for scc.
+func init() { fetchFloor, fewBridges, serialArcs = 1, 12, 1 }

@@ -159,6 +159,9 @@ var table = []row{{
 	Summary: func(r results.Algorithm) string {
 		return fmt.Sprint("top ", r.Parameters.Top, " by ", r.Parameters.Score)
 	},
+}, {
+	name: "scc", title: "strongly connected components", kind: Label, needs: spmd.InEdges, run: strongComponents, Groups: true,
+	Twin: func(g *whole.Graph, _ Params, _ int) Result { return integers(reference.StrongComponents(g)) },
 }}
 
 func exchangeOf(g *spmd.Graph) *engine.Exchange { return (*engine.Handle)(g).Exchange() }

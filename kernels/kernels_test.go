@@ -187,6 +187,29 @@ func TestComponentsTakeFewRoundsWhateverTheDiameter(t *testing.T) {
 	}
 }
 
+func TestStrongComponentsTakeNoSuperstepEach(t *testing.T) {
+	const cycles = 5000
+	for _, backwards := range []bool{false, true} {
+		g := graphtest.Path(3 * cycles) // a chain of triangles
+		for v := 0; v < g.N; v += 3 {
+			g.Add(v+2, v)
+		}
+		for e := range g.Edges {
+			if edge := &g.Edges[e]; backwards {
+				edge.From, edge.To = edge.To, edge.From
+			}
+		}
+		g.Directed = true
+		l := graphtest.Launch{Ranks: 4, Threads: 1}
+		if _, traffic, err := answer(l, g, "scc", kernels.Defaults()); err != nil || traffic.Supersteps > cycles/25 {
+			t.Errorf("%d supersteps, %v", traffic.Supersteps, err)
+		}
+		if err := agree(l, g, kernel("scc"), kernels.Defaults()); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 func TestBadWeightsStopShortestPathsAlone(t *testing.T) {
 	for weight, cause := range map[float64]string{-2: "from 3 to 4 is negative", math.NaN(): "from 3 to 4 is not a number"} {
 		g, l := graphtest.Path(6), graphtest.Launch{Ranks: 3, Threads: 1}

@@ -28,6 +28,7 @@ func conform(t *testing.T, table string, args ...string) {
 
 func TestConformance(t *testing.T) {
 	conform(t, "algorithms.tsv")
+	conform(t, "more-algorithms.tsv", "--only=^scc")
 	conform(t, "files.tsv")
 	conform(t, "saved.tsv")
 	conform(t, "saved.tsv", "--flags=--ranks 3")

@@ -26,6 +26,7 @@ func TestConformanceUnderMPI(t *testing.T) {
 	}{
 		{"files.tsv", 3, "", "", ""},
 		{"saved.tsv", 3, "", "", ""},
+		{"more-algorithms.tsv", 3, "--scheme twohop", "^scc", "^scc"},
 		{"algorithms.tsv", 2, "--scheme epc", "", "p2p/"},
 		{"algorithms.tsv", 3, "--scheme ring --collectives explicit --partition hash", "", "real/"},
 		{"algorithms.tsv", 3, "--scheme mw --dedicated-master", "", "ldbc/"},

@@ -117,3 +117,48 @@ func Components(g *whole.Graph) []int {
 	}
 	return labels
 }
+
+// StrongComponents labels each vertex with the least one that it both reaches and is reached from, by
+// Kosaraju's two searches.
+func StrongComponents(g *whole.Graph) []int {
+	var finished []int
+	seen := make([]bool, len(g.Out))
+	next := make([]int, len(g.Out)) // the first arc not yet followed
+	for root := range g.Out {
+		if seen[root] {
+			continue
+		}
+		seen[root] = true
+		for path := []int{root}; len(path) > 0; {
+			u := path[len(path)-1]
+			if next[u] == len(g.Out[u]) {
+				finished, path = append(finished, u), path[:len(path)-1]
+				continue
+			}
+			v := g.Out[u][next[u]].To
+			if next[u]++; !seen[v] {
+				seen[v], path = true, append(path, v)
+			}
+		}
+	}
+	labels, placed := make([]int, len(g.Out)), make([]bool, len(g.Out))
+	for _, root := range slices.Backward(finished) {
+		if placed[root] {
+			continue
+		}
+		placed[root] = true
+		members := []int{root}
+		for i := 0; i < len(members); i++ {
+			for _, v := range g.In[members[i]] {
+				if !placed[v] {
+					placed[v], members = true, append(members, v)
+				}
+			}
+		}
+		least := slices.Min(members)
+		for _, v := range members {
+			labels[v] = least
+		}
+	}
+	return labels
+}
