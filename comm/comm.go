@@ -8,6 +8,7 @@ package comm
 
 import (
 	"errors"
+	"slices"
 
 	"graphmeter/internal/network/wire"
 )
@@ -41,17 +42,7 @@ func (c *Comm) Size() int { return c.wire().Size() }
 func (c *Comm) Threads() int { return c.end().Threads() }
 
 // Hosts returns each rank's host, numbered from 0 in order of appearance.
-func (c *Comm) Hosts() []int {
-	numbers := map[uint64]int{}
-	hosts := make([]int, c.Size())
-	for rank, seat := range c.end().Seats() {
-		if _, known := numbers[seat.Host]; !known {
-			numbers[seat.Host] = len(numbers)
-		}
-		hosts[rank] = numbers[seat.Host]
-	}
-	return hosts
-}
+func (c *Comm) Hosts() []int { return slices.Clone(c.end().Hosts()) }
 
 // Barrier returns once every rank has called it.
 func (c *Comm) Barrier() { c.wire().Barrier() }

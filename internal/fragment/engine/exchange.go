@@ -56,7 +56,7 @@ func (x *Exchange) Traffic() payload.Traffic { return x.link.Traffic() }
 
 func (x *Exchange) alone() bool { return x.Comm().Size() == 1 }
 
-func (x *Exchange) isOnOneHost() bool { return slices.Max(x.Comm().Hosts()) == 0 }
+func (x *Exchange) isOnOneHost() bool { return slices.Max((*wire.End)(x.Comm()).Hosts()) == 0 }
 
 // Slack returns how many arcs a rank should follow before it talks, even if some of that work may
 // prove wasted: about as many as a few supersteps would cost it. It is the same on all ranks.

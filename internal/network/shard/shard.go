@@ -14,7 +14,10 @@ type Bounds struct {
 func New(starts []uint32) Bounds {
 	n := starts[len(starts)-1]
 	// With several cells to a rank, most lookups need no second step.
-	b := Bounds{starts: starts, shift: uint(max(0, bits.Len32(n)-bits.Len(uint(len(starts)))-6))}
+	const inCache = 12
+	rankBits := bits.Len(uint(len(starts)))
+	b := Bounds{starts: starts, shift: uint(max(0, bits.Len32(n)-min(rankBits+6, max(rankBits+1, inCache))))}
+	b.hints = make([]int32, 0, n>>b.shift+1)
 	rank := 0
 	for first := uint64(0); first < uint64(n); first += 1 << b.shift {
 		for uint32(first) >= starts[rank+1] {

@@ -16,6 +16,7 @@ type End struct {
 	workers    Transport
 	hasWorkers bool
 	seats      []host.Seat
+	hosts      []int
 	threads    int
 	step       atomic.Pointer[string]
 	supersteps atomic.Int64 // of that step
@@ -25,6 +26,13 @@ type End struct {
 func Join(t Transport) *End {
 	e := &End{all: Wire{t, MessageLimit, &clock{origin: time.Now()}}}
 	e.seats = AllGather(e.all, host.Here())
+	numbers := map[uint64]int{}
+	for _, seat := range e.seats {
+		if _, known := numbers[seat.Host]; !known {
+			numbers[seat.Host] = len(numbers)
+		}
+		e.hosts = append(e.hosts, numbers[seat.Host])
+	}
 	share := host.CoreShare(e.seats[t.Rank()], e.seats)
 	t.SetCrowded(Extreme(e.all, share, true) < 1)
 	e.threads = max(1, int(share))
@@ -48,6 +56,9 @@ func (e *End) Transport() Transport { return e.all.transport }
 
 // Seats says where each rank runs.
 func (e *End) Seats() []host.Seat { return e.seats }
+
+// Hosts returns each rank's host, numbered from 0 in order of appearance.
+func (e *End) Hosts() []int { return e.hosts }
 
 // Threads returns how many threads the rank should keep busy.
 func (e *End) Threads() int { return e.threads }
