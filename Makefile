@@ -71,7 +71,7 @@ run-eight: build
 
 test:
 	@scripts/ensure-packages mpi
-	$(KEEP_MEMORY) $(TEST) -tags $(PLAIN) ./...
+	$(KEEP_MEMORY) $(if $(SHORT),,GRAPHMETER_WHOLE_MATRIX=1) $(TEST) -tags $(PLAIN) ./...
 	$(KEEP_MEMORY) $(TEST) -tags $(PLAIN) -race $(if $(SHORT),$(SHORT) $(THREADED),./...)
 	@$(AGAIN) test-mpi
 

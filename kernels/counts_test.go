@@ -1,3 +1,7 @@
+//go:build !race
+
+// The counts gain nothing from the race detector, which takes minutes over these graphs.
+
 package kernels_test
 
 import (
@@ -128,9 +132,6 @@ func farFlung(c *comm.Comm) edges.Source {
 
 // With one thread a rank, the counts are the same on every run.
 func TestFewMessages(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the race detector takes minutes over these graphs")
-	}
 	grid, roads := generated(gen.Grid{Side: 300, Seed: 1}), generated(gen.Roads{Vertices: 100_000, Seed: 1})
 	world := generated(gen.FFT{Vertices: 60_000, Alpha: 10, Seed: 1})
 	for name, c := range map[string]struct {

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
 
+	"graphmeter/comm"
 	"graphmeter/internal/network/mpitest"
 )
 
@@ -32,4 +34,21 @@ func TestConformance(t *testing.T) {
 	conform(t, "files.tsv")
 	conform(t, "saved.tsv")
 	conform(t, "saved.tsv", "--flags=--ranks 3")
+}
+
+func TestConformanceInEveryScheme(t *testing.T) {
+	if os.Getenv("GRAPHMETER_WHOLE_MATRIX") == "" {
+		t.Skip("make test SHORT= runs this")
+	}
+	for _, ranks := range []int{2, 3, 7, 16} {
+		t.Run(fmt.Sprint(ranks), func(t *testing.T) {
+			t.Parallel()
+			for _, scheme := range comm.Schemes() {
+				flags := fmt.Sprint("--flags=--ranks ", ranks, " --scheme ", scheme)
+				conform(t, "algorithms.tsv", flags)
+				conform(t, "more-algorithms.tsv", flags, "--only=^scc")
+			}
+			conform(t, "algorithms.tsv", fmt.Sprint("--flags=--partition 2d --ranks ", ranks), `--only=^(pr|bfs|sssp|wcc)\b`)
+		})
+	}
 }

@@ -16,9 +16,10 @@ import (
 
 func TestCommandsUnderMPI(t *testing.T) { runScripts(t, "testdata/mpi") }
 
-// Every row runs in each scheme, or in one if the test is short. A launch of 16 ranks takes seconds,
-// so there each scheme takes the rows of one graph, or one row.
+// Every row runs in three schemes, or in one if the test is short. A launch of 7 or 16 ranks takes seconds, so there
+// each takes the rows of one graph, or one row. TestConformanceInEveryScheme has all rows, inside one process.
 func TestConformanceUnderMPI(t *testing.T) {
+	const onCut = "^(pr|bfs|sssp|wcc)\\b.*"
 	for _, c := range []struct {
 		table                  string
 		ranks                  int
@@ -30,9 +31,12 @@ func TestConformanceUnderMPI(t *testing.T) {
 		{"algorithms.tsv", 2, "--scheme epc", "", "p2p/"},
 		{"algorithms.tsv", 3, "--scheme ring --collectives explicit --partition hash", "", "real/"},
 		{"algorithms.tsv", 3, "--scheme mw --dedicated-master", "", "ldbc/"},
+		{"algorithms.tsv", 7, "--scheme twohop", "p2p", "^cd.*p2p"},
+		{"algorithms.tsv", 7, "--partition 2d", onCut + "p2p", "^bfs.*p2p"},
 		{"algorithms.tsv", 16, "--scheme ring", "wiki-Vote", "^tc.*wiki-Vote"},
 		{"algorithms.tsv", 16, "--scheme mw --collectives explicit", "example-directed", "^sssp.*example-directed"},
 		{"algorithms.tsv", 16, "--scheme epc", "p2p", "^wcc.*p2p"},
+		{"algorithms.tsv", 16, "--scheme twohop --partition 2d", onCut + "p2p", "^pr.*p2p"},
 	} {
 		t.Run(fmt.Sprint(c.table, c.ranks, c.flags), func(t *testing.T) {
 			if t.Parallel(); testing.Short() {

@@ -25,6 +25,7 @@ var figureKinds = []figureKind{
 	{"times", "Running time", timesFigure},
 	{"scale-up", "Scale-up", scalingFigure(threads)},
 	{"scale-out", "Scale-out", scalingFigure(ranks)},
+	{"ranks", "Time and memory by ranks", ranksFigure},
 	{"breakdown", "Where time goes", breakdownFigure},
 	{"models", "Communication: fit and models", modelsFigure},
 	{"traffic", "Traffic matrix", trafficFigure},
