@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/bitset"
@@ -135,9 +134,10 @@ func (o *oriented) prefetchAfter(root, end uint32) {
 func (o *oriented) eachRoot(visit func(worker int, lo, hi uint32)) {
 	const grain = 64
 	x := o.x
-	for first := uint32(0); comm.Any(x.Comm(), first < x.Owned); {
+	for first, rootsLeft := uint32(0), (engine.Note{1}); rootsLeft[0] > 0; {
 		end, wanted := o.planWave(first)
-		engine.FetchLists(x, wanted, o.seniors, func(mirror uint32, list []uint32) {
+		rootsLeft[0] = int64(x.Owned - end)
+		engine.FetchLists(x, wanted, &rootsLeft, o.seniors, func(mirror uint32, list []uint32) {
 			o.sizes[mirror] = uint32(copy(o.lists[o.starts[mirror]:], list))
 		})
 		x.Team().For(int(end-first), grain, func(worker, lo, hi int) { visit(worker, first+uint32(lo), first+uint32(hi)) })

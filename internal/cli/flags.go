@@ -44,7 +44,7 @@ func (g *graphFlags) register(command *cobra.Command) {
 func (g *graphFlags) registerPartition(command *cobra.Command) {
 	g.Layout.Partition = partition.Default
 	command.Flags().Var(oneOf(partition.Names(), &g.Layout.Partition), "partition", "how to spread the graph: "+listOf(partition.Names(partition.Vertex))+
-		"; for "+kernelsThat(func(k kernels.Kernel) bool { return k.CheckEdgePartition() == nil })+" also "+listOf(partition.Names(partition.Edge, partition.Hybrid)))
+		"; for "+kernelsThat(func(k kernels.Kernel) bool { return k.CheckEdgePartition() == nil })+" also "+listOf(partition.Names(partition.Edge, partition.Hybrid, partition.Arc)))
 	g.registerSettings(command)
 	command.MarkFlagsMutuallyExclusive("partition", "partition-file")
 	command.Flags().BoolVar(&g.Layout.DedicatedMaster, "dedicated-master", false, "rank 0 owns no vertices")

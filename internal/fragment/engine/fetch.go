@@ -13,22 +13,22 @@ import (
 const fetchWords = 1 << 20
 
 // subscribe returns, for each neighbour, the owned vertices whose mirrors it passed.
-func (x *Exchange) subscribe(mirrors []uint32) [][]uint32 {
+func (x *Exchange) subscribe(mirrors []uint32, note *Note) [][]uint32 {
 	wanted := make([][]uint32, len(x.Neighbours))
-	ReduceSet(x, mirrors, nil, func(rank int, owned []uint32) { wanted[sort.SearchInts(x.Neighbours, rank)] = slices.Clone(owned) })
+	ReduceSet(x, mirrors, note, func(rank int, owned []uint32) { wanted[sort.SearchInts(x.Neighbours, rank)] = slices.Clone(owned) })
 	return wanted
 }
 
 // FetchLists brings the owners' lists of vertices to the wanted mirrors, once
 // each, in bounded rounds. Lists are in local ids at both ends; vertices that
 // the receiver does not know drop out. list and store run on many threads.
-func FetchLists(x *Exchange, wanted []uint32, list func(owned uint32) []uint32, store func(mirror uint32, list []uint32)) {
+func FetchLists(x *Exchange, wanted []uint32, note *Note, list func(owned uint32) []uint32, store func(mirror uint32, list []uint32)) {
 	if x.alone() {
 		return
 	}
 	isWanted := bitset.New(x.Local())
 	isWanted.AddAll(wanted)
-	queues := x.subscribe(wanted)
+	queues := x.subscribe(wanted, note)
 	if x.link.Broadcasts() { // one copy serves all ranks
 		asked := bitset.New(int(x.Owned))
 		for _, queue := range queues {

@@ -9,12 +9,20 @@ import (
 	"graphmeter/internal/network/wire"
 )
 
+// Among this many ranks a note to all takes about as many messages as a reduction, and a third of its rounds.
+const fewRanks = 8
+
 // swapDirectly takes one round. Where all ranks meet, the note rides with the parcels. Elsewhere
 // it is a reduction that travels beside them.
 func swapDirectly(x *Exchange, out []wire.Message, from []int, note *Note) (in []wire.Message) {
+	allMeet := x.AllMeet
+	if note != nil && !allMeet && x.Size() <= fewRanks {
+		allMeet, from = true, x.others()
+		out = withEmpties(out, from)
+	}
 	x.superstep(func() Step {
 		step := Step{Hops: []Hop{{Sent: sizesOf(out)}}}
-		if x.AllMeet {
+		if allMeet {
 			in = x.hop(0, out, from, note, nil)
 		} else {
 			in = x.hop(0, out, from, nil, note)
@@ -23,6 +31,17 @@ func swapDirectly(x *Exchange, out []wire.Message, from []int, note *Note) (in [
 		return step
 	})
 	return slices.DeleteFunc(in, isEmpty)
+}
+
+// withEmpties returns a message for each of some ranks, among which are those that have one.
+func withEmpties(messages []wire.Message, ranks []int) []wire.Message {
+	all := make([]wire.Message, len(ranks))
+	for i, rank := range ranks {
+		if all[i].Peer = rank; len(messages) > 0 && messages[0].Peer == rank {
+			all[i], messages = messages[0], messages[1:]
+		}
+	}
+	return all
 }
 
 func isEmpty(m wire.Message) bool { return len(m.Data) == 0 }
