@@ -13,13 +13,14 @@ import (
 // find those edges in its rows. In a small world one level has most of all edges,
 // and its neighbours spare it that work in both sweeps.
 type levelSums struct {
+	f      *fragment.Fragment
 	team   *par.Team
 	lanes  []uint32
 	totals []float64 // by owned vertex, while sources push
 }
 
 func newLevelSums(f *fragment.Fragment, arena *mem.Arena) levelSums {
-	return levelSums{f.Team(), csr.Lanes(f.Out, f.Owned, f.Team().Size()), mem.In[float64](arena, int(f.Owned))}
+	return levelSums{f, f.Team(), csr.Lanes(f.Out, f.Owned, f.Team().Size()), mem.In[float64](arena, int(f.Owned))}
 }
 
 // pushCost is what an arc costs in a push, if it costs 1 in a pull.
@@ -29,6 +30,7 @@ const pushCost = 2
 // are owned, and no other neighbour of theirs has a value.
 func (s levelSums) sum(sums []float64, targets []uint32, toSources *csr.Adjacency, sources []uint32, toTargets *csr.Adjacency, values []float64) {
 	pushed, pulled := toTargets.EstimateArcs(sources), toSources.EstimateArcs(targets)
+	s.f.Did(min(pushCost*pushed, pulled), len(targets))
 	if pushCost*pushed/(len(s.lanes)-1) >= pulled/s.team.Size() {
 		s.pull(sums, targets, toSources, values, engine.GrainFor(len(targets), pulled))
 		return

@@ -111,6 +111,7 @@ func (s *scout) explore(nearest uint32) (isWide bool) {
 			isWide = depth == nearest
 			break
 		}
+		s.x.Did(cost-engine.RowCost*len(s.level), len(s.level))
 		s.follow(depth + 1)
 	}
 	s.waiting = append(s.waiting[:0], rest...)

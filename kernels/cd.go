@@ -99,6 +99,7 @@ func (p *peeler) leastLeft() int32 {
 		n += int(1 + peeled)
 	}
 	p.alive = alive[:n]
+	p.x.Did(len(alive), 0)
 	return least
 }
 
@@ -113,6 +114,7 @@ func (p *peeler) begin(k int32) {
 
 // peel removes the bucket, and refills it with the vertices that fall to k.
 func (p *peeler) peel() {
+	p.x.Did(p.rows.EstimateArcs(p.bucket), len(p.bucket))
 	lanes := p.lanes
 	if len(p.bucket) < engine.GrainFor(p.rows.Rows(), len(p.rows.Targets)) {
 		lanes = []uint32{0, uint32(p.x.Local())}

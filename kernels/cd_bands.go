@@ -36,6 +36,7 @@ func corenessByBands(p *peeler, core []uint32, arena *mem.Arena) {
 
 	within := &csr.Adjacency{Offsets: mem.In[uint64](arena, int(x.Owned)+1), Targets: mem.In[uint32](arena, len(x.Both.Targets))[:0]}
 	spare := make([]int32, x.Owned) // neighbours in higher bands, less the floor
+	x.Did(len(x.Both.Targets), int(x.Owned))
 	for v := range x.Owned {
 		spare[v] = -int32(core[v])
 		for _, w := range x.Both.Row(v) {

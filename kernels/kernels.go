@@ -98,40 +98,50 @@ type row struct {
 	SendsBothWays bool
 	// Foreseeable traffic is that exchange alone, so it follows from the partition without a run.
 	Foreseeable bool
+	// Typical is the superstep by which --scheme auto chooses.
+	Typical superstep
 	// Orients says that the kernel keeps lists of its own, about as large as the edges.
 	Orients bool
+}
+
+// A superstep is some bytes for each mirror, in the mean, which go to it or to its owner. A search brings
+// each vertex's value in one of its dozens of supersteps. An algorithm that orients sends lists instead.
+type superstep struct {
+	Bytes             float64
+	ToOwners, HasNote bool
 }
 
 var table = []row{{
 	name: "pr", title: "PageRank", kind: Real, needs: spmd.InEdges, run: pageRank, runsOnCut: true, Rows: fragment.TargetRows,
 	Parameters: []*parameter{iterationsFlag, dampingFlag, toleranceFlag}, Summary: iterationsMade, WordBytes: 8, Foreseeable: true,
+	Typical:    superstep{Bytes: 8},
 	properties: []property{{"pr.num-iterations", iterationsFlag}, {"pr.damping-factor", dampingFlag}},
 	Twin: func(g *whole.Graph, p Params, _ int) Result {
 		return Result{Reals: reference.PageRank(g, p.Iterations, p.Damping, p.Tolerance)}
 	},
 }, {
-	name: "lpa", title: "label propagation", kind: Label, needs: spmd.InEdges, run: labelPropagation, Rows: fragment.MirrorRows,
+	name: "lpa", title: "label propagation", kind: Label, needs: spmd.InEdges, run: labelPropagation, Typical: superstep{Bytes: 3, HasNote: true}, Rows: fragment.MirrorRows,
 	Parameters: []*parameter{iterationsFlag}, Summary: iterationsMade, WordBytes: 4, SendsBothWays: true,
 	properties: []property{{"cdlp.max-iterations", iterationsFlag}},
 	Twin: func(g *whole.Graph, p Params, _ int) Result {
 		return integers(reference.LabelPropagation(g, p.Iterations))
 	},
 }, {
-	name: "sssp", title: "shortest paths", kind: Real, needs: spmd.Weights, run: shortestPaths, runsOnCut: true,
+	name: "sssp", title: "shortest paths", kind: Real, needs: spmd.Weights, run: shortestPaths, Typical: superstep{0.5, true, true}, runsOnCut: true,
 	Parameters: []*parameter{sourceFlag}, properties: []property{{"sssp.source-vertex", sourceFlag}}, Summary: startedFrom,
 	Twin: func(g *whole.Graph, _ Params, source int) Result {
 		return Result{Reals: reference.Distances(g, source)}
 	},
 }, {
-	name: "wcc", title: "connected components", kind: Label, needs: spmd.BothWays, run: components, runsOnCut: true,
+	name: "wcc", title: "connected components", kind: Label, needs: spmd.BothWays, run: components, Typical: superstep{Bytes: 4}, runsOnCut: true,
 	Parameters: []*parameter{methodFlag}, Groups: true, WordBytes: 4, SendsBothWays: true,
 	Twin: func(g *whole.Graph, _ Params, _ int) Result { return integers(reference.Components(g)) },
 }, {
-	name: "bc", title: "betweenness", kind: Real, needs: spmd.InEdges, run: betweenness, Rows: fragment.MirrorRows, Twin: betweennessTwin,
+	name: "bc", title: "betweenness", kind: Real, needs: spmd.InEdges, run: betweenness, Typical: superstep{Bytes: 1}, Rows: fragment.MirrorRows, Twin: betweennessTwin,
 	Parameters: []*parameter{sourceFlag, sourcesFlag}, Summary: startedFrom,
 	properties: []property{{"bc.source-vertex", sourceFlag}, {"bfs.source-vertex", sourceFlag}}, // Graphalytics has no bc
 }, {
-	name: "cd", title: "core decomposition", kind: Whole, needs: spmd.BothWays, run: coreness,
+	name: "cd", title: "core decomposition", kind: Whole, needs: spmd.BothWays, run: coreness, Typical: superstep{0.2, true, true},
 	Twin: func(g *whole.Graph, _ Params, _ int) Result { return integers(reference.Coreness(g)) },
 }, {
 	name: "tc", title: "triangles", kind: Count, needs: spmd.BothWays, run: triangles, Orients: true,
@@ -144,23 +154,23 @@ var table = []row{{
 	},
 	Twin: func(g *whole.Graph, p Params, _ int) Result { return Result{Count: reference.Cliques(g, p.K)} },
 }, {
-	name: "bfs", title: "breadth-first search", kind: Whole, needs: spmd.InEdges, run: breadthFirst, Rows: fragment.PairRows, runsOnCut: true,
+	name: "bfs", title: "breadth-first search", kind: Whole, needs: spmd.InEdges, run: breadthFirst, Typical: superstep{0.05, true, true}, Rows: fragment.PairRows, runsOnCut: true,
 	Parameters: []*parameter{sourceFlag}, properties: []property{{"bfs.source-vertex", sourceFlag}}, Summary: startedFrom,
 	Twin: func(g *whole.Graph, _ Params, source int) Result { return integers(reference.Hops(g, source)) },
 }, {
 	name: "lcc", title: "local clustering", kind: Real, needs: spmd.InEdges | spmd.BothWays, run: clustering, Orients: true,
 	Twin: func(g *whole.Graph, _ Params, _ int) Result { return Result{Reals: reference.Clustering(g)} },
 }, {
-	name: "semicluster", title: "semi-clustering", kind: Clusters, needs: spmd.Weights | spmd.InEdges, Folds: true, Rows: fragment.MirrorRows, run: semiclusters, Twin: semiclustersTwin,
+	name: "semicluster", title: "semi-clustering", kind: Clusters, needs: spmd.Weights | spmd.InEdges, Folds: true, Rows: fragment.MirrorRows, run: semiclusters, Typical: superstep{Bytes: 100}, Twin: semiclustersTwin,
 	Parameters: []*parameter{iterationsFlag, boundaryFlag, clusterSizeFlag, keepFlag, sendFlag}, Summary: iterationsMade,
 }, {
-	name: "recommend", title: "recommendation", kind: Items, needs: spmd.Bipartite | spmd.InEdges, Rows: fragment.MirrorRows, run: recommendations, Twin: recommendationsTwin,
+	name: "recommend", title: "recommendation", kind: Items, needs: spmd.Bipartite | spmd.InEdges, Rows: fragment.MirrorRows, run: recommendations, Typical: superstep{Bytes: 100}, Twin: recommendationsTwin,
 	Parameters: []*parameter{scoreFlag, topFlag},
 	Summary: func(r results.Algorithm) string {
 		return fmt.Sprint("top ", r.Parameters.Top, " by ", r.Parameters.Score)
 	},
 }, {
-	name: "scc", title: "strongly connected components", kind: Label, needs: spmd.InEdges, run: strongComponents, Groups: true,
+	name: "scc", title: "strongly connected components", kind: Label, needs: spmd.InEdges, run: strongComponents, Typical: superstep{Bytes: 1, HasNote: true}, Groups: true,
 	Twin: func(g *whole.Graph, _ Params, _ int) Result { return integers(reference.StrongComponents(g)) },
 }}
 
@@ -215,6 +225,7 @@ func (k Kernel) Run(g *spmd.Graph, p Params) (Result, error) {
 		return Result{}, err
 	}
 	x.Extend(traits.Of(k).Rows)
+	x.Did(0, x.Local())
 	return traits.Of(k).run(x, p)
 }
 

@@ -140,9 +140,22 @@ func (o *oriented) eachRoot(visit func(worker int, lo, hi uint32)) {
 		engine.FetchLists(x, wanted, &rootsLeft, o.seniors, func(mirror uint32, list []uint32) {
 			o.sizes[mirror] = uint32(copy(o.lists[o.starts[mirror]:], list))
 		})
+		x.Did(o.probes(first, end), 0)
 		x.Team().For(int(end-first), grain, func(worker, lo, hi int) { visit(worker, first+uint32(lo), first+uint32(hi)) })
 		first = end
 	}
+}
+
+// probes returns about how many entries some roots will read in their seniors' lists.
+func (o *oriented) probes(first, end uint32) (entries int) {
+	const samples = 256
+	stride := (end-first)/samples + 1
+	for u := first + stride/2; u < end; u += stride {
+		for _, v := range o.seniors(u) {
+			entries += int(stride) * int(o.sizes[v])
+		}
+	}
+	return entries
 }
 
 // planWave takes roots from first on while their remote seniors fit, and gives

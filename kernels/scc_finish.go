@@ -27,6 +27,7 @@ func (s *strong) finish() {
 	parcels[x.Slots().Owner(0)] = own
 	all := engine.Send(x, comm.Pack(parcels))
 
+	x.Did(len(all.Data), 0)
 	known := bitset.New(int(x.Vertices))
 	var starts []int
 	for at := 0; at < len(all.Data); at += 2 + int(all.Data[at+1]) {

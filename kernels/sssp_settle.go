@@ -40,10 +40,10 @@ func (s *settler) settle(f *fragment.Fragment, entries []tentative, distance []u
 			out.PrefetchWeighted(u)
 		}
 	}
-	work := len(entries) + sendCost*(len(s.due)-due)
+	arcs := 0
 	for _, entry := range s.live {
 		start, targets := out.Offsets[entry.vertex], out.Row(entry.vertex)
-		work += engine.RowCost + len(targets)
+		arcs += len(targets)
 		for _, i := range s.promising(out, start, targets, distance, entry.distance) {
 			through := entry.distance + out.Weight(start+uint64(i))
 			if lowerTo(&distance[targets[i]], math.Float64bits(through)) {
@@ -51,7 +51,8 @@ func (s *settler) settle(f *fragment.Fragment, entries []tentative, distance []u
 			}
 		}
 	}
-	s.work += work
+	f.Did(arcs, len(entries))
+	s.work += arcs + engine.RowCost*len(s.live) + len(entries) + sendCost*(len(s.due)-due)
 }
 
 // promising returns the places of the few arcs of a row that shorten a path.

@@ -31,7 +31,10 @@ func components(x *engine.Exchange, p Params) (Result, error) {
 	roots := forest(mem.In[uint32](&arena, int(x.Owned)))
 	roots.joinFirstEdges(x.Fragment, mem.In[uint32](&arena, int(x.Owned)))
 	giant, isMost := roots.commonest()
-	x.ForOwned(x.Both, func(_ int, lo, hi uint32) {
+	if !isMost {
+		x.Did(int(x.Both.Offsets[x.Owned]), 0)
+	}
+	csr.ForRows(x.Team(), x.Both, 0, x.Owned, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
 			if ahead := v + csr.Lookahead; !isMost && ahead < hi {
 				simd.Prefetch(x.Both.Row(ahead))
@@ -60,6 +63,7 @@ func componentsOnCut(x *engine.Exchange) Result {
 	for v := range roots {
 		roots[v] = uint32(v)
 	}
+	x.Did(len(x.Out.Targets), 0)
 	csr.ForRows(x.Team(), x.Out, 0, x.Held(), func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
 			roots.joinAll(v, x.Out.Row(v), x.Held())

@@ -31,7 +31,7 @@ func findBridges(x *engine.Exchange, labels []uint32, pieces forest) []bridge {
 	left.Store(int64(len(met)))
 
 	searches := par.NewPrivate[bridgeSearch](x.Team())
-	x.ForOwned(x.Both, func(worker int, lo, hi uint32) {
+	csr.ForRows(x.Team(), x.Both, 0, x.Owned, func(worker int, lo, hi uint32) {
 		s := searches.Of(worker)
 		for v := lo; v < hi; v++ {
 			own := labels[v]

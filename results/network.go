@@ -16,6 +16,36 @@ type Network struct {
 	// "fan", "pipeline", "scatter" or "linear".
 	Broadcast string  `json:"broadcast,omitempty"`
 	Launch    *Launch `json:"launch,omitempty"`
+	// Allgather is the shape that best explains the library's allgather, of short blocks and of long
+	// ones: "doubling", "direct" or "ring".
+	Allgather [2]string `json:"allgather,omitzero"`
+	Host      *Host     `json:"host,omitempty"`
+}
+
+// A Host is what a forecast needs to know of the machines.
+type Host struct {
+	// Cores is how many cores' worth of work the ranks of a host get done. With SharesCores all hosts
+	// are one machine, and get that between them.
+	Cores       float64 `json:"cores"`
+	SharesCores bool    `json:"shares_cores"`
+	// MessageSeconds and ByteSeconds are what a message costs the processors at both ends.
+	MessageSeconds float64 `json:"message_seconds"`
+	ByteSeconds    float64 `json:"byte_seconds"`
+	// LagSeconds is how much later than in a ping-pong a rank notices a message, while all ranks wait for some.
+	LagSeconds float64 `json:"lag_seconds"`
+	// IdleBytes is the memory of a rank that has no graph.
+	IdleBytes   int64 `json:"idle_bytes"`
+	MemoryBytes int64 `json:"memory_bytes"`
+	// Rates goes by algorithm, and by kind of loading.
+	Rates map[string]Rate `json:"rates"`
+}
+
+// A Rate is one thread's time for an arc and for a row, among 2^15 vertices.
+type Rate struct {
+	ArcSeconds float64 `json:"arc_seconds"`
+	RowSeconds float64 `json:"row_seconds"`
+	// Slowdown is the factor on both among 2^18 vertices.
+	Slowdown float64 `json:"slowdown"`
 }
 
 // A Line says that a message of L bytes takes Ts + L·Tw.
@@ -72,6 +102,35 @@ type Prediction struct {
 	DedicatedMaster bool   `json:"dedicated_master"`
 	RanksPerHost    int    `json:"ranks_per_host"`
 	Rows            []Row  `json:"rows"`
+	// Recommended is absent if nothing was forecast, or nothing fits.
+	Recommended *Recommendation `json:"recommended,omitempty"`
+	// Assumptions says what stood in for figures that the network lacks.
+	Assumptions []string `json:"assumptions,omitempty"`
+	// Script is the batch script, if one was asked for.
+	Script string `json:"slurm_script,omitempty"`
+}
+
+// A Recommendation is the launch to book, with the forecast for all algorithms together.
+type Recommendation struct {
+	Ranks     int    `json:"ranks"`
+	Scheme    string `json:"scheme"`
+	Partition string `json:"partition"`
+	Forecast
+}
+
+// A Forecast is for a whole trial. Its keys are those of a [Run], but for the parts of the time.
+type Forecast struct {
+	TotalSeconds   float64 `json:"total_seconds"`
+	ComputeSeconds float64 `json:"compute_seconds"`
+	// CommunicationSeconds includes waiting.
+	CommunicationSeconds float64 `json:"communication_seconds"`
+	UploadSeconds        float64 `json:"upload_seconds"`
+	PeakRSSBytes         int64   `json:"peak_rss_bytes"`
+	// FullestBytes is the peak memory of the fullest rank.
+	FullestBytes int64 `json:"fullest_rank_bytes"`
+	Threads      int   `json:"threads"`
+	// Efficiency is the speed-up over the fewest ranks in their best scheme, for each further rank.
+	Efficiency float64 `json:"efficiency,omitempty"`
 }
 
 // A Validation is the record of the command validate.
@@ -83,9 +142,12 @@ type Validation struct {
 	Partition       string  `json:"partition"`
 	DedicatedMaster bool    `json:"dedicated_master"`
 	Rows            []Row   `json:"rows"`
+	// These two are measured, beside the forecasts of a whole run.
+	UploadSeconds float64 `json:"upload_seconds,omitempty"`
+	PeakRSSBytes  int64   `json:"peak_rss_bytes,omitempty"`
 }
 
-// A Row is the communication of one iteration of an algorithm.
+// A Row is the communication of one iteration of an algorithm, and the forecast of all.
 type Row struct {
 	Ranks       int    `json:"ranks"`
 	Algorithm   string `json:"algorithm"`
@@ -102,6 +164,9 @@ type Row struct {
 	// MemoryBytes is an estimate for the fullest rank, in a prediction.
 	MemoryBytes int64 `json:"memory_bytes_per_rank,omitempty"`
 	*Measured
+	*Forecast
+	// RunSeconds is the median time of ordinary runs, in a validation of the whole.
+	RunSeconds float64 `json:"run_seconds,omitempty"`
 }
 
 // Measured is the part of a row that only a validation has.

@@ -81,6 +81,8 @@ type Algorithm struct {
 	EdgesPerSecond float64   `json:"edges_per_second"`
 	// CommSeconds is the longest that a rank communicated or waited for others.
 	CommSeconds float64 `json:"comm_seconds"`
+	// ForecastCommSeconds is that by the model, for the network that was named.
+	ForecastCommSeconds *float64 `json:"forecast_comm_seconds,omitempty"`
 	// PayloadBytes is the algorithm's data sent between ranks, without barriers
 	// and scalar reductions.
 	PayloadBytes int64 `json:"payload_bytes"`

@@ -16,7 +16,7 @@ func (a *app) calibrateCommand() *cobra.Command {
 	var path string
 	command := &cobra.Command{
 		Use:     "calibrate [-o FILE]",
-		Short:   "Measure latency and bandwidth by ping-pong between ranks",
+		Short:   "Measure the network and the hosts, for forecasts",
 		Example: "  mpirun -np 2 --map-by node graphmeter calibrate -o network.json",
 		Args:    arguments(),
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -50,6 +50,12 @@ func printNetwork(w io.Writer, n *results.Network) {
 		fmt.Fprintf(w, "\nwhile all ranks send to all, each further message costs %s", figures.Seconds(n.Gap))
 	}
 	fmt.Fprintf(w, "\n%s; the library's broadcast behaves like the shape %q\n", describeLine(n.Line), n.Broadcast)
+	h, whose := n.Host, "a host's ranks"
+	if h.SharesCores {
+		whose = "all hosts together"
+	}
+	fmt.Fprintf(w, "%s get %.1f cores; a message costs those %s, and a byte %.3g ns; an idle rank takes %s\n",
+		whose, h.Cores, figures.Seconds(h.MessageSeconds), h.ByteSeconds*1e9, figures.Size(h.IdleBytes))
 }
 
 func describeLine(line results.Line) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"graphmeter/comm"
+	"graphmeter/internal/cost/model"
 	"graphmeter/internal/files/formats"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/partition"
@@ -90,7 +91,7 @@ func registerCollectives(command *cobra.Command, form *comm.Form) {
 }
 
 func registerNetwork(command *cobra.Command, name *string, preset, use string) {
-	command.Flags().StringVar(name, "network", preset, use+": a `FILE` from calibrate, hpc or chameleon")
+	command.Flags().StringVar(name, "network", preset, use+": a `FILE` from calibrate, osu_latency or IMB's PingPong, or "+listOf(model.Builtins()))
 }
 
 // size returns the number of ranks.

@@ -2,15 +2,16 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/bench/report"
 	"graphmeter/internal/cost"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/machine/figures"
-	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/run"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -19,28 +20,46 @@ import (
 func (a *app) predictCommand() *cobra.Command {
 	var graph graphFlags
 	var params paramFlags
-	var algorithm string
-	order := cost.Prediction{RanksPerHost: 1}
+	var algorithms string
+	var wantsScript bool
+	order := cost.Prediction{RanksPerHost: 1, Draw: report.PredictionSVG}
 	command := &cobra.Command{
 		Use:   "predict GRAPH",
-		Short: "Foresee communication time by scheme and rank count, with no cluster",
-		Long: "Foresee an iteration's communication time by scheme and rank count, with no cluster.\n\n" +
-			"The traffic of " + kernelsThat(isForeseeable) + " follows from the partition. Any other algorithm is run on\n" +
-			"ranks inside this process, to count its bytes.",
-		Example: "  graphmeter predict gen:S7-Std --at 4,64,1024 --network chameleon",
-		Args:    arguments("GRAPH"),
+		Short: "Forecast a run's time and memory by rank count, and recommend a launch",
+		Long: "Forecast a run's time and memory by rank count and scheme, and recommend a launch. It needs no cluster.\n\n" +
+			"The run is rehearsed on pretended ranks, which count their work and messages. Under mpirun those\n" +
+			"are spread over the processes, so no host needs to hold the graph.",
+		Example: "  graphmeter predict graph.txt --algorithm pr,sssp --at 1,4,16,64 --network network.json\n" +
+			"  graphmeter predict graph.txt --network infiniband --threads 64 --slurm > job.sbatch",
+		Args: arguments("GRAPH"),
 		RunE: func(command *cobra.Command, args []string) error {
 			var errs [3]error
-			order.Kernel, errs[0] = oneKernel(algorithm)
-			order.Graph, errs[1] = graph.graph(args[0], order.Kernel)
+			order.Kernels, errs[0] = kernels.Select(algorithms)
+			order.Graph, errs[1] = graph.graph(args[0], order.Kernels...)
 			order.Params, errs[2] = params.params(command, graph.Seed)
-			if graph.Layout.PartitionFile != "" && !command.Flags().Changed("at") {
+			given := command.Flags().Changed
+			if order.Threads, order.MayRepartition = a.threads, !given("partition") && !given("partition-file"); given("partition-file") && !given("at") {
 				order.At = nil
 			}
 			if err := cmp.Or(cmp.Or(errs[:]...), checkRankCounts(order)); err != nil {
 				return err
 			}
-			return perform(a, func(j run.Job) (*results.Prediction, error) { return cost.Predict(j, order) }, printPrediction)
+			show := printPrediction
+			if a.yieldStdoutTo(order.Plot); wantsScript {
+				show = func(w io.Writer, p *results.Prediction) { fmt.Fprint(w, p.Script) }
+			}
+			return perform(a, func(j run.Job) (*results.Prediction, error) {
+				record, err := cost.Predict(j, order)
+				if err != nil || !wantsScript {
+					return record, err
+				}
+				if j.Rank() == 0 && record.Recommended == nil {
+					err = errors.New("there is no launch to recommend, and so no script")
+				} else if j.Rank() == 0 {
+					record.Script = batchScript(record, runArguments(command, algorithms, args[0]))
+				}
+				return record, j.Agree(err)
+			}, show)
 		},
 	}
 	graph.register(command)
@@ -50,8 +69,11 @@ func (a *app) predictCommand() *cobra.Command {
 	registerNetwork(command, &order.Network, model.DefaultNetwork, "network to predict for")
 	flags := command.Flags()
 	flags.IntSliceVar(&order.At, "at", []int{2, 4, 8, 16, 32, 64}, "rank `COUNTS`; a partition file gives its own")
-	flags.StringVar(&algorithm, "algorithm", "pr", "`ALGO` to predict")
-	flags.Var(atLeast(1, &order.RanksPerHost), "ranks-per-host", "consecutive ranks that share a host and its link")
+	flags.StringVar(&algorithms, "algorithm", "pr", "`ALGOS` to predict")
+	flags.Var(atLeast(1, &order.RanksPerHost), "ranks-per-host", "consecutive ranks that share a host, its cores and its link")
+	flags.StringVar(&order.Plot, "plot", "", "draw the forecast to an SVG `FILE`")
+	flags.BoolVar(&wantsScript, "slurm", false, "print a batch script for the recommended launch")
+	flags.StringVar(&order.SimGrid, "simgrid", "", "write each row's traffic to a `FOLDER`, for SimGrid's smpirun -replay")
 	return command
 }
 
@@ -66,18 +88,10 @@ func oneKernel(name string) (kernels.Kernel, error) {
 	return selected[0], nil
 }
 
-func isForeseeable(k kernels.Kernel) bool { return traits.Of(k).Foreseeable }
-
 func checkRankCounts(order cost.Prediction) error {
-	most := cost.MostPredicted
-	if !isForeseeable(order.Kernel) {
-		if most = cost.MostRehearsed; order.Graph.Name == "-" {
-			return fmt.Errorf("standard input can be read only once, which is enough for %s alone", kernelsThat(isForeseeable))
-		}
-	}
 	for _, ranks := range order.At {
-		if ranks < 1 || ranks > most {
-			return fmt.Errorf("--at has %d, but %s is predicted for 1 to %d ranks", ranks, order.Kernel.Name, most)
+		if ranks < 1 || ranks > cost.MostPredicted {
+			return fmt.Errorf("--at has %d, but a prediction is for 1 to %d ranks", ranks, cost.MostPredicted)
 		}
 		if ranks == 1 && order.Graph.Layout.DedicatedMaster {
 			return errLoneMaster
@@ -88,17 +102,52 @@ func checkRankCounts(order cost.Prediction) error {
 
 func printPrediction(w io.Writer, p *results.Prediction) {
 	printGraph(w, p.Graph)
-	first := p.Rows[0]
-	fmt.Fprintf(w, "network %s: %s; %s per host, %s partition, %s collectives\n\nOne iteration of %s:\n",
-		printable(p.Network), describeLine(p.Line), figures.Counted(p.RanksPerHost, "rank"), printable(p.Partition), first.Collectives, first.Algorithm)
-	t := newTable(w, "ranks", "<scheme", "paper", "refined", "payload", "iterations", "memory/rank", "<")
-	for _, row := range p.Rows {
-		iterations := figures.Grouped(row.Iterations)
-		if k, _ := oneKernel(row.Algorithm); isForeseeable(k) {
-			iterations = "any"
+	fmt.Fprintf(w, "network %s: %s; %s per host, %s partition, %s collectives\n\n",
+		printable(p.Network), describeLine(p.Line), figures.Counted(p.RanksPerHost, "rank"), printable(p.Partition), p.Rows[0].Collectives)
+	if p.Rows[0].Forecast == nil {
+		printIterations(w, p.Rows)
+	} else {
+		printForecasts(w, p.Rows)
+	}
+	if r := p.Recommended; r != nil {
+		fmt.Fprintf(w, "\nRecommended: %s.\nLoading takes %s and running %s; the fullest rank needs %s.\n",
+			describeRecommendation(p), figures.Seconds(r.UploadSeconds), figures.Seconds(r.TotalSeconds), figures.Size(r.FullestBytes))
+	}
+	for _, assumption := range p.Assumptions {
+		fmt.Fprintf(w, "Assumed: %s.\n", assumption)
+	}
+}
+
+func describeRecommendation(p *results.Prediction) string {
+	r := p.Recommended
+	launch := figures.Counted(r.Ranks, "rank") + " of " + figures.Counted(r.Threads, "thread")
+	if r.Ranks > 1 {
+		launch += fmt.Sprintf(", scheme %s, partition %s", r.Scheme, printable(r.Partition))
+	}
+	if r.Ranks <= p.RanksPerHost {
+		return "one host is best, with " + launch
+	}
+	return figures.Counted(nodesOf(p), "host") + ", with " + launch
+}
+
+func printForecasts(w io.Writer, rows []results.Row) {
+	t := newTable(w, "ranks", "<scheme", "<algorithm", "loading", "time", "compute", "comm", "efficiency", "memory/rank", "<")
+	for _, row := range rows {
+		if row.Ranks > 1 || row.Best { // one rank uses no scheme
+			t.row(figures.Grouped(row.Ranks), row.Scheme, row.Algorithm, figures.Seconds(row.UploadSeconds), figures.Seconds(row.TotalSeconds),
+				figures.Seconds(row.ComputeSeconds), figures.Seconds(row.CommunicationSeconds), fmt.Sprintf("%.0f%%", 100*row.Efficiency),
+				figures.Size(row.FullestBytes), mark(row.Best && row.Ranks > 1, "best"))
 		}
+	}
+	t.flush()
+}
+
+func printIterations(w io.Writer, rows []results.Row) {
+	fmt.Fprintf(w, "One iteration of %s:\n", rows[0].Algorithm)
+	t := newTable(w, "ranks", "<scheme", "paper", "refined", "payload", "memory/rank", "<")
+	for _, row := range rows {
 		t.row(figures.Grouped(row.Ranks), row.Scheme, optional(row.PaperSeconds, figures.Seconds), figures.Seconds(row.RefinedSeconds),
-			figures.Size(row.PayloadBytes), iterations, figures.Size(row.MemoryBytes), mark(row.Best, "best"))
+			figures.Size(row.PayloadBytes), figures.Size(row.MemoryBytes), mark(row.Best, "best"))
 	}
 	t.flush()
 }

@@ -66,7 +66,7 @@ func (r *runFlags) register(command *cobra.Command) {
 	r.params.register(command)
 	registerCollectives(command, &order.Route.Form)
 	flags.Var(oneOf(append(comm.Schemes(), auto), &order.Route.Scheme), "scheme", "how data travels: "+listOf(comm.Schemes())+", or auto to ask the model")
-	registerNetwork(command, &r.network, model.DefaultNetwork, "network that --scheme auto assumes; if given, bfs and sssp also pace themselves by it")
+	registerNetwork(command, &r.network, model.DefaultNetwork, "network that --scheme auto assumes; if given, the algorithms pace themselves by it, and their communication is forecast")
 	flags.Var(atLeast(1, &order.Repeat), "repeat", "trials of each algorithm; the median is reported")
 	flags.BoolVar(&order.Verify, "verify", false, "check each answer against a plain serial method, on rank 0")
 	flags.StringVar(&order.CPUProfile, "cpu-profile", "", "write a CPU profile for go tool pprof to `FILE`; MPI ranks above 0 add .RANK")
@@ -77,11 +77,8 @@ func (r *runFlags) complete(a *app, command *cobra.Command, selected []kernels.K
 	var errs [3]error
 	order := r.order
 	order.Kernels, order.Route.DedicatedMaster = selected, r.graph.Layout.DedicatedMaster
-	if order.Route.Scheme == auto {
-		order.Auto = cost.Auto(r.network)
-	}
-	if command.Flags().Changed("network") {
-		order.RoundTrip = cost.RoundTrip(r.network)
+	if order.Auto, order.Forecast = order.Route.Scheme == auto, command.Flags().Changed("network"); order.Auto || order.Forecast {
+		order.Advise = cost.Advise(r.network)
 	}
 	order.Graph, errs[0] = r.graph.graph(graph, selected...)
 	order.Params, errs[1] = r.params.params(command, r.graph.Seed)
@@ -120,10 +117,17 @@ func printAlgorithms(w io.Writer, r *results.Run) {
 	if len(r.Runs) == 0 {
 		return
 	}
-	t := newTable(w, "<algorithm", "<scheme", "time", "edges/s", "comm time", "payload", "supersteps", "<result")
+	headings, isForecast := []string{"<algorithm", "<scheme", "time", "edges/s", "comm time"}, r.Runs[0].ForecastCommSeconds != nil
+	if isForecast {
+		headings = append(headings, "forecast")
+	}
+	t := newTable(w, append(headings, "payload", "supersteps", "<result")...)
 	for _, run := range r.Runs {
-		t.row(run.Algorithm, run.Scheme, figures.Seconds(run.Seconds), figures.Scaled(run.EdgesPerSecond), figures.Seconds(run.CommSeconds),
-			figures.Size(run.PayloadBytes), figures.Grouped(run.Supersteps), describeResult(run))
+		cells := []string{run.Algorithm, run.Scheme, figures.Seconds(run.Seconds), figures.Scaled(run.EdgesPerSecond), figures.Seconds(run.CommSeconds)}
+		if isForecast {
+			cells = append(cells, optional(run.ForecastCommSeconds, figures.Seconds))
+		}
+		t.row(append(cells, figures.Size(run.PayloadBytes), figures.Grouped(run.Supersteps), describeResult(run))...)
 	}
 	t.flush()
 	if r.Runs[0].SchemeReason != "" {

@@ -41,8 +41,13 @@ func (a *app) validateCommand() *cobra.Command {
 			if order.Forms = comm.Forms(); form != "" {
 				order.Forms = []comm.Form{form}
 			}
-			a.yieldStdoutTo(order.Plot)
-			return perform(a, func(j run.Job) (*results.Validation, error) { return cost.Validate(j, order) }, printValidation)
+			show := printValidation
+			if a.yieldStdoutTo(order.Plot); order.Whole {
+				if show = printWhole; !command.Flags().Changed("repeat") {
+					order.Repeat = 3
+				}
+			}
+			return perform(a, func(j run.Job) (*results.Validation, error) { return cost.Validate(j, order) }, show)
 		},
 	}
 	graph.register(command)
@@ -53,6 +58,7 @@ func (a *app) validateCommand() *cobra.Command {
 	flags.StringVar(&algorithms, "algorithm", "pr,wcc", "`ALGOS` to measure")
 	flags.Var(oneOf(comm.Forms(), &form), "collectives", "measure only this form: "+listOf(comm.Forms())+" (default: both)")
 	flags.Var(atLeast(1, &order.Repeat), "repeat", "trials of each row; the median is reported")
+	flags.BoolVar(&order.Whole, "whole", false, "hold the forecast of predict against ordinary runs, three of each, without barriers")
 	flags.StringVar(&order.Plot, "plot", "", "draw the fit, and measured against modelled times, to an SVG `FILE`")
 	return command
 }
@@ -79,6 +85,24 @@ func printValidation(w io.Writer, v *results.Validation) {
 			fmt.Fprintf(w, "%s: the refined model errs by %.1f%% in the median and %.1f%% at worst\n", form, 100*figures.Median(own), 100*slices.Max(own))
 		}
 	}
+}
+
+func printWhole(w io.Writer, v *results.Validation) {
+	printGraph(w, v.Graph)
+	fmt.Fprintf(w, "%s, %s partition; %s\n\n", describeLaunch(v.Launch), printable(v.Partition), describeLine(v.Network.Line))
+	t := newTable(w, "<algorithm", "<scheme", "measured", "forecast", "error", "compute", "comm", "<")
+	var errors []float64
+	var peak int64
+	for _, row := range v.Rows {
+		off := row.TotalSeconds/row.RunSeconds - 1
+		t.row(row.Algorithm, row.Scheme, figures.Seconds(row.RunSeconds), figures.Seconds(row.TotalSeconds), percent(off),
+			figures.Seconds(row.ComputeSeconds), figures.Seconds(row.CommunicationSeconds), mark(row.Best, "auto"))
+		errors, peak = append(errors, math.Abs(off)), max(peak, row.PeakRSSBytes)
+	}
+	t.flush()
+	fmt.Fprintf(w, "\nloading took %s, and the forecast is %s; peak memory was %s, and the forecast is %s\n",
+		figures.Seconds(v.UploadSeconds), figures.Seconds(v.Rows[0].UploadSeconds), figures.Size(v.PeakRSSBytes), figures.Size(peak))
+	fmt.Fprintf(w, "the forecast errs by %.1f%% in the median and %.1f%% at worst\n", 100*figures.Median(errors), 100*slices.Max(errors))
 }
 
 func percent(share float64) string { return fmt.Sprintf("%+.1f%%", 100*share) }

@@ -3,12 +3,16 @@ package cost
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
+	"strings"
 
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/cost/pingpong"
 	"graphmeter/internal/files/config"
+	"graphmeter/internal/machine/host"
 	"graphmeter/internal/run"
+	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
@@ -19,7 +23,8 @@ func Calibrate(j run.Job, path string) (*results.Network, error) {
 		return nil, err
 	}
 	defer file.Discard()
-	network, err := calibrate(j)
+	network, err := calibrateAll(j, idleBytes(j), slices.DeleteFunc(kernels.Table(), func(k kernels.Kernel) bool { return k.Kind > kernels.Count }),
+		loadingText, loadingBinary, loadingGenerated)
 	if err != nil {
 		return nil, err
 	}
@@ -39,13 +44,20 @@ func calibrate(j run.Job) (results.Network, error) {
 	return network, err
 }
 
-// RoundTrip returns what finds the seconds that a short message takes there and back, on a network.
-func RoundTrip(network string) func(run.Job) (float64, error) {
-	return func(j run.Job) (float64, error) {
-		j.Warn = func(string) {} // any network will do for that
-		read, err := ReadNetwork(j, network)
-		return 2 * read.Ts, err
+// idleBytes returns the mean memory of a rank so far.
+func idleBytes(j run.Job) int64 { return comm.Sum(j.Comm, host.PeakRSS()) / int64(j.Size()) }
+
+// calibrateAll also measures the hosts, with rates for some kernels and kinds of loading. Only rank 0 has those.
+func calibrateAll(j run.Job, idle int64, selected []kernels.Kernel, loadings ...string) (results.Network, error) {
+	network, err := calibrate(j)
+	if err != nil {
+		return network, err
 	}
+	pingpong.CalibrateHost(j.Comm, &network)
+	if network.Host.IdleBytes, network.Host.MemoryBytes = idle, comm.Min(j.Comm, host.Memory()); j.Rank() == 0 {
+		network.Host.Rates, err = measureRates(selected, loadings)
+	}
+	return network, j.Agree(err)
 }
 
 // ReadNetwork returns a built-in network, or the one in the file that rank 0 sees.
@@ -60,7 +72,7 @@ func ReadNetwork(j run.Job, name string) (results.Network, error) {
 		text, err = config.ReadText(name)
 	}
 	if err = j.Agree(err); err != nil {
-		return network, fmt.Errorf("the network %q is not hpc, chameleon or a file: %w", name, err)
+		return network, fmt.Errorf("the network %q is not %s or a file: %w", name, strings.Join(model.Builtins(), ", "), err)
 	}
 	if network, err = model.ParseNetwork(comm.Broadcast(j.Comm, text)); err != nil {
 		return network, fmt.Errorf("%s: %w", name, err)

@@ -8,6 +8,7 @@ import (
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/network/payload"
+	"graphmeter/internal/network/wire"
 	"graphmeter/internal/run"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -18,6 +19,9 @@ type observation struct {
 	route      comm.Route
 	steps      [][]part // by superstep and rank
 	iterations int
+	// These two are this rank's. buffers is the most payload that it holds in a superstep.
+	script  wire.Script
+	buffers int64
 }
 
 type part struct {
@@ -29,20 +33,25 @@ func observe(j run.Job, t run.Task, route comm.Route, hosts []int, watch payload
 	f, k := t.Fragment, t.Kernel
 	j.Begin(fmt.Sprint("running ", k.Name, " under ", route.Scheme))
 	x := t.Exchange(route, watch)
-	result, err := k.Run(run.GraphOf(x), t.Params)
+	var own []part
+	x.Follow(func(step payload.Step) {
+		own = append(own, part{model.PartOf(step, j.Rank(), hosts), step.Wait, step.Transfer})
+	})
+	var result kernels.Result
+	var err error
+	script := (*wire.End)(j.Comm).Record(func() { result, err = k.Run(run.GraphOf(x), t.Params) })
 	if err != nil {
 		return observation{}, err
-	}
-	var own []part
-	for _, step := range x.Traffic().Steps {
-		own = append(own, part{model.PartOf(step, j.Rank(), hosts), step.Wait, step.Transfer})
 	}
 	all := comm.Gather(j.Comm, own)
 
 	// A full exchange outside any iteration counts as one. Without a full exchange, a superstep is an iteration.
-	o := observation{route: route, iterations: max(1, result.Iterations), steps: make([][]part, len(own))}
+	o := observation{route: route, script: script, iterations: max(1, result.Iterations), steps: make([][]part, len(own))}
 	if traits.Of(k).WordBytes == 0 || (f.Cut && result.Iterations == 0) {
 		o.iterations = max(1, len(own))
+	}
+	for _, part := range own {
+		o.buffers = max(o.buffers, part.Bytes())
 	}
 	for rank := range j.Size() {
 		for i, part := range all.Of(rank) {

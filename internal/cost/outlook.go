@@ -7,6 +7,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/fragment"
+	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/run"
@@ -73,4 +74,22 @@ func LoadForPlanning(j run.Job, g run.Graph) (*fragment.Fragment, results.Graph,
 	g.Layout = fragment.Options{}
 	ready, err := j.Prepare(g, nil, run.Params{}, fragment.InEdges|fragment.Ranges)
 	return ready.Fragment, ready.Description, err
+}
+
+// splitOf describes the partition that a fragment has.
+func splitOf(f *fragment.Fragment, route comm.Route, k kernels.Kernel) model.Split {
+	return splitBy(f, f.Owners(payload.FirstWorker(route)), f.Comm().Size()-payload.FirstWorker(route), k)
+}
+
+// splitBy counts α along the edges that a kernel's values take.
+func splitBy(f *fragment.Fragment, assigned []uint32, parts int, k kernels.Kernel) model.Split {
+	if f.Directed && traits.Of(k).SendsBothWays {
+		view := *f
+		if view.Both == nil {
+			view.Both = csr.Union(f.Team(), f.Out, f.In, f.Owned)
+			defer view.Both.Free()
+		}
+		f = view.Undirected()
+	}
+	return f.Census(assigned, parts).Split
 }

@@ -1,14 +1,15 @@
 package cost
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/comm/local"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/fragment"
+	"graphmeter/internal/machine/figures"
+	"graphmeter/internal/machine/host"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/partition"
@@ -17,113 +18,176 @@ import (
 	"graphmeter/results"
 )
 
-// Limits on the rank counts of a prediction.
-const (
-	MostPredicted = partition.MostParts
-	// MostRehearsed is for kernels that must be run to show their traffic.
-	MostRehearsed = 256
-)
+// MostPredicted is the most ranks in a prediction.
+const MostPredicted = partition.MostParts
 
-// A Prediction is the order to foresee a kernel's communication.
+// A Prediction is the order to forecast a run at some rank counts.
 type Prediction struct {
-	Graph  run.Graph
-	Kernel kernels.Kernel
-	Params run.Params
+	Graph   run.Graph
+	Kernels []kernels.Kernel
+	Params  run.Params
 	// At lists rank counts. With a partition file it may be empty.
 	At           []int
 	RanksPerHost int
-	Network      string
-	Form         comm.Form
+	// Threads are those of a rank, or 0 for its share of a host.
+	Threads int
+	Network string
+	Form    comm.Form
+	// MayRepartition lets the recommendation name another partition.
+	MayRepartition bool
+	// Plot is the path of a file that Draw fills, and SimGrid that of a folder for traces. Either may be empty.
+	Plot, SimGrid string
+	Draw          func(*results.Prediction) []byte
 }
-
-// needsRehearsal reports whether the traffic depends on more than the partition.
-func (p Prediction) needsRehearsal() bool { return !traits.Of(p.Kernel).Foreseeable }
 
 // Predict carries out the order, on any number of ranks.
 func Predict(j run.Job, order Prediction) (*results.Prediction, error) {
+	idle, layout := idleBytes(j), order.Graph.Layout
+	if err := j.KeepApart(append(order.Graph.Inputs(), order.Network, layout.PartitionFile), order.Plot); err != nil {
+		return nil, err
+	}
+	plot, err := j.CreateOptional(order.Plot)
+	if err != nil {
+		return nil, err
+	}
+	defer plot.Discard()
 	network, err := ReadNetwork(j, order.Network)
 	if err != nil {
 		return nil, err
 	}
-	layout := order.Graph.Layout
-	f, description, err := LoadForPlanning(j, order.Graph)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Free()
 	record := &results.Prediction{
-		Schema: results.Schema, Graph: description, Network: network.Name, Line: network.Line,
+		Schema: results.Schema, Network: network.Name, Line: network.Line,
 		Partition: order.Graph.Partition(), DedicatedMaster: layout.DedicatedMaster, RanksPerHost: order.RanksPerHost,
 	}
-	route := comm.Route{Form: order.Form, DedicatedMaster: layout.DedicatedMaster}
-	if len(order.At) == 0 {
-		order.At = []int{payload.FirstWorker(route)} // no parts: as many as the file has
+	if err := order.countRows(j, &network, record); err != nil {
+		return nil, err
 	}
-	for _, ranks := range order.At {
-		plan, err := f.Assign(layout, ranks-payload.FirstWorker(route))
-		if err != nil {
-			return nil, err
-		}
-		if ranks = plan.Parts + payload.FirstWorker(route); order.needsRehearsal() && ranks > MostRehearsed {
-			return nil, fmt.Errorf("%s has %d parts, too many to predict %s for", layout.PartitionFile, plan.Parts, order.Kernel.Name)
-		}
-		ahead := OutlookOf(f, plan, false)
-		if ahead.split != nil && f.Directed && traits.Of(order.Kernel).SendsBothWays {
-			ahead.split = new(splitBy(f, plan.Vertices, plan.Parts, order.Kernel))
-		}
-		cluster := model.Spread(&network, ranks, order.RanksPerHost)
-		var rows []results.Row
-		if j.Rank() == 0 {
-			rows, err = order.rows(cluster, route, ahead, f.Summary)
-		}
-		if err = j.Agree(err); err != nil {
-			return nil, err
-		}
-		record.Rows = append(record.Rows, rows...)
+	if j.IsPipe(order.Graph) {
+		record.Assumptions = []string{"a pipe can be read only once, which is enough for one iteration's traffic alone"}
+	} else if err := order.forecastRows(j, network, idle, record); err != nil {
+		return nil, err
 	}
-	return record, nil
+	return record, plot.Write(func() ([]byte, error) { return order.Draw(record), nil })
 }
 
-func (p Prediction) rows(cluster model.Cluster, route comm.Route, ahead Outlook, graph fragment.Summary) (rows []results.Row, err error) {
-	if p.needsRehearsal() {
-		if rows, err = p.rehearse(cluster, route); err != nil {
-			return nil, err
-		}
+// countRows makes the rows, with what follows from the partitions alone. It settles the rank counts.
+func (p *Prediction) countRows(j run.Job, network *results.Network, record *results.Prediction) (err error) {
+	if j.IsPipe(p.Graph) && (p.Plot+p.SimGrid != "" || slices.ContainsFunc(p.Kernels, func(k kernels.Kernel) bool { return !traits.Of(k).Foreseeable })) {
+		return fmt.Errorf("%s can be read only once, but a forecast reads the graph for each rank count; save it to a file", p.Graph.Name)
 	}
-	times := map[comm.Scheme]float64{}
-	for i, scheme := range comm.Schemes() {
-		if route.Scheme = scheme; !p.needsRehearsal() {
-			rows = append(rows, newRow(len(cluster.Hosts), p.Kernel, route))
-			rows[i].RefinedSeconds, rows[i].PayloadBytes = ahead.Iteration(cluster, route, traits.Of(p.Kernel).WordBytes)
-		}
-		rows[i].PaperSeconds = paperSeconds(cluster.Network, scheme, ahead.split, p.Kernel)
-		rows[i].MemoryBytes = ahead.memoryPerRank(graph, p.Kernel, scheme)
-		times[scheme] = rows[i].RefinedSeconds * float64(rows[i].Iterations)
+	var f *fragment.Fragment
+	if f, record.Graph, err = LoadForPlanning(j, p.Graph); err != nil {
+		return err
 	}
-	rows[slices.Index(comm.Schemes(), fastest(times))].Best = true
-	return rows, nil
-}
-
-// rehearse runs the kernel in each scheme, on ranks inside this process, to count
-// its bytes.
-func (p Prediction) rehearse(cluster model.Cluster, route comm.Route) (rows []results.Row, err error) {
-	err = local.Run(len(cluster.Hosts), func(c *comm.Comm) error {
-		j, route := run.Job{Comm: c, Warn: func(string) {}, Memory: math.MaxInt64}, route
-		f, err := j.Prepare(p.Graph, []kernels.Kernel{p.Kernel}, p.Params, 0)
+	defer f.Free()
+	route := comm.Route{Form: p.Form, DedicatedMaster: p.Graph.Layout.DedicatedMaster}
+	idle := payload.FirstWorker(route)
+	if p.At = slices.Clone(p.At); len(p.At) == 0 {
+		p.At = []int{idle} // no parts: as many as the file has
+	}
+	for i, ranks := range p.At {
+		plan, err := f.Assign(p.Graph.Layout, ranks-idle)
 		if err != nil {
 			return err
 		}
-		defer f.Free()
-		for _, route.Scheme = range comm.Schemes() {
-			seen, err := observe(j, f.Tasks[0], route, cluster.Hosts, payload.Log)
-			if err != nil {
-				return err
+		p.At[i] = plan.Parts + idle
+		ahead, cluster := OutlookOf(f, plan, false), model.Spread(network, p.At[i], p.RanksPerHost)
+		for _, k := range p.Kernels {
+			own := ahead
+			if own.split != nil && f.Directed && traits.Of(k).SendsBothWays {
+				own.split = new(splitBy(f, plan.Vertices, plan.Parts, k))
 			}
-			if c.Rank() == 0 {
-				rows = append(rows, seen.row(cluster, p.Kernel))
+			record.Rows = append(record.Rows, own.rows(cluster, route, k, f.Summary)...)
+		}
+	}
+	return nil
+}
+
+func (o Outlook) rows(cluster model.Cluster, route comm.Route, k kernels.Kernel, graph fragment.Summary) (rows []results.Row) {
+	times := map[comm.Scheme]float64{}
+	for _, route.Scheme = range comm.Schemes() {
+		row := newRow(len(cluster.Hosts), k, route)
+		if traits.Of(k).Foreseeable {
+			row.RefinedSeconds, row.PayloadBytes = o.Iteration(cluster, route, traits.Of(k).WordBytes)
+		}
+		row.PaperSeconds, row.MemoryBytes = paperSeconds(cluster.Network, route.Scheme, o.split, k), o.memoryPerRank(graph, k, route.Scheme)
+		rows, times[route.Scheme] = append(rows, row), row.RefinedSeconds
+	}
+	rows[slices.Index(comm.Schemes(), fastest(times))].Best = true
+	return rows
+}
+
+func (p *Prediction) forecastRows(j run.Job, network results.Network, idle int64, record *results.Prediction) (err error) {
+	f := &forecaster{graph: p.Graph, kernels: p.Kernels, params: p.Params, form: p.Form, network: network, threads: p.Threads}
+	if record.Assumptions, err = f.prepare(j, idle); err != nil {
+		return err
+	}
+	if p.SimGrid != "" {
+		f.export = simGridWriter(p.SimGrid)
+	}
+	at := func(ranks int) ([]results.Row, error) {
+		j.Begin(fmt.Sprint("rehearsing ", ranks, " ranks"))
+		return f.rows(j.Comm, model.Spread(nil, ranks, p.RanksPerHost).Hosts)
+	}
+	memory := cmp.Or(j.Memory, model.HostOf(&network).MemoryBytes, host.Memory())
+	choice, perCount := chooser{hostBytes: memory, perHost: p.RanksPerHost}, len(record.Rows)/len(p.At)
+	for i, ranks := range p.At {
+		rows, err := at(ranks)
+		if err != nil {
+			return err
+		}
+		choice.add(rows, record.Partition)
+		for r, seen := range rows {
+			row := &record.Rows[i*perCount+r]
+			if row.Forecast, row.Best = seen.Forecast, seen.Best; !traits.Of(p.Kernels[r/len(comm.Schemes())]).Foreseeable {
+				row.RefinedSeconds, row.PayloadBytes, row.Iterations = seen.RefinedSeconds, seen.PayloadBytes, seen.Iterations
 			}
 		}
+	}
+	if slices.Max(p.At) > mostBroadcasting {
+		record.Assumptions = append(record.Assumptions, fmt.Sprint("beyond ", mostBroadcasting, " ranks, the schemes that broadcast are estimated from the traffic of epc"))
+	}
+	f.export = nil
+	if err := p.tryOthers(j, f, &choice, at); err != nil {
+		return err
+	}
+	if j.Rank() == 0 {
+		setEfficiency(record.Rows)
+		if record.Recommended = choice.best(); record.Recommended == nil {
+			j.Warn("none of these launches fits hosts of " + figures.Size(memory) + "; try more ranks, or --memory")
+		}
+	}
+	return nil
+}
+
+// tryOthers adds launches that were not asked about: one rank, if one process holds the graph anyway, and a
+// checkerboard on the best count and the next.
+func (p *Prediction) tryOthers(j run.Job, f *forecaster, choice *chooser, at func(int) ([]results.Row, error)) error {
+	layout := p.Graph.Layout
+	if j.Size() == 1 && !slices.Contains(p.At, 1) && layout.PartitionFile == "" && !layout.DedicatedMaster {
+		rows, err := at(1)
+		if choice.add(rows, p.Graph.Partition()); err != nil {
+			return err
+		}
+	}
+	const smallestBoard = 4
+	f.graph.Layout.Partition = partition.Names(partition.Arc)[0]
+	if !p.MayRepartition || f.graph.Suits(p.Kernels) != nil {
 		return nil
-	}, comm.WithThreads(1))
-	return rows, err
+	}
+	best := slices.Max(p.At)
+	if found := choice.best(); found != nil {
+		best = found.Ranks
+	}
+	counts := slices.Compact(slices.Sorted(slices.Values(p.At)))
+	first, _ := slices.BinarySearch(counts, comm.Broadcast(j.Comm, []int{best})[0])
+	for _, ranks := range counts[first:min(first+2, len(counts))] {
+		if ranks >= smallestBoard {
+			rows, err := at(ranks)
+			if choice.add(rows, f.graph.Partition()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

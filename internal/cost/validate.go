@@ -18,6 +18,8 @@ type Validation struct {
 	Params  run.Params
 	Forms   []comm.Form
 	Repeat  int
+	// Whole compares ordinary runs with their forecasts, in the first form alone.
+	Whole bool
 	// Network takes the place of calibrating, unless it is empty.
 	Network string
 	// Plot is the path of a file that Draw fills, or empty.
@@ -38,9 +40,20 @@ func Validate(j run.Job, order Validation) (*results.Validation, error) {
 	record := &results.Validation{
 		Schema: results.Schema, Launch: j.Launch(), Partition: order.Graph.Partition(), DedicatedMaster: order.Graph.Layout.DedicatedMaster,
 	}
+	validate := validateSupersteps
+	if order.Whole {
+		validate = validateWhole
+	}
+	if err := validate(j, order, record); err != nil {
+		return nil, err
+	}
+	return record, plot.Write(func() ([]byte, error) { return order.Draw(record), nil })
+}
+
+func validateSupersteps(j run.Job, order Validation, record *results.Validation) error {
 	ready, err := j.Prepare(order.Graph, order.Kernels, order.Params, fragment.InEdges)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer ready.Free()
 	if record.Graph = ready.Description; order.Network == "" {
@@ -49,7 +62,7 @@ func Validate(j run.Job, order Validation) (*results.Validation, error) {
 		record.Network, err = ReadNetwork(j, order.Network)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 
 	cluster, route := model.Cluster{Network: &record.Network, Hosts: j.Hosts()}, comm.Route{DedicatedMaster: record.DedicatedMaster}
@@ -60,11 +73,11 @@ func Validate(j run.Job, order Validation) (*results.Validation, error) {
 			split = new(splitOf(f, route, k))
 		}
 		for _, route.Form = range order.Forms {
-			chosen, _ := choose(cluster, t, route)
+			chosen, _ := adviser{j, &record.Network}.Choose(t, route)
 			for _, route.Scheme = range comm.Schemes() {
 				row, err := measure(j, t, route, cluster, order.Repeat)
 				if err != nil {
-					return nil, err
+					return err
 				}
 				row.Best = route == chosen
 				if row.PaperSeconds = paperSeconds(cluster.Network, route.Scheme, split, k); row.PaperSeconds != nil {
@@ -74,7 +87,7 @@ func Validate(j run.Job, order Validation) (*results.Validation, error) {
 			}
 		}
 	}
-	return record, plot.Write(func() ([]byte, error) { return order.Draw(record), nil })
+	return nil
 }
 
 // measure takes the median of the trials. The model sees the first trial's bytes,

@@ -35,6 +35,7 @@ func (f *Fragment) build(arcs csr.List, owners shard.Bounds, indexes []uint32, w
 	// known ranks the keys that this rank has met. Its own are one run in it.
 	known := f.knownKeys(arcs)
 	ownStart := known.Rank(first)
+	f.Did(arcs.Len(), known.Len())
 	if f.comm.Size() > 1 {
 		arcs.ToRanks(f.team, &known)
 	}

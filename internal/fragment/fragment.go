@@ -12,11 +12,14 @@
 package fragment
 
 import (
+	"slices"
+
 	"graphmeter/comm"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/graph/ids"
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/network/shard"
+	"graphmeter/internal/network/wire"
 )
 
 // A Summary describes a whole graph.
@@ -123,8 +126,13 @@ func (f *Fragment) OwnedPart(row []uint32) []uint32 {
 // ForOwned calls body in parallel on ranges of the owned vertices that have
 // about equal numbers of arcs in a.
 func (f *Fragment) ForOwned(a *csr.Adjacency, body func(worker int, lo, hi uint32)) {
+	f.Did(int(a.Offsets[f.Owned]), int(f.Owned))
 	csr.ForRows(f.team, a, 0, f.Owned, body)
 }
+
+// Did counts work for the forecasts, which price it at the rates that the same algorithm has shown on other
+// graphs. So it need only grow as the time does.
+func (f *Fragment) Did(arcs, rows int) { (*wire.End)(f.comm).Did(arcs, rows) }
 
 // Undirected returns a view that ignores direction and, if there was any, weights.
 // It needs [BothWays], and must not be freed.
@@ -133,6 +141,16 @@ func (f *Fragment) Undirected() *Fragment {
 	view.Out, view.In, view.Directed, view.loaded = f.Both, f.Both, false, f.loaded|InEdges
 	view.Edges = comm.Sum(f.comm, int64(f.Both.Offsets[f.Owned])) / 2
 	return &view
+}
+
+// Bytes returns the memory of the adjacencies.
+func (f *Fragment) Bytes() (bytes int64) {
+	for _, a := range slices.Compact([]*csr.Adjacency{f.Out, f.In, f.Both}) {
+		if a != nil {
+			bytes += int64(8*len(a.Offsets) + 4*len(a.Targets) + 4*len(a.Narrow) + 8*len(a.Wide))
+		}
+	}
+	return bytes
 }
 
 // Free releases the adjacencies, which the collector does not manage.

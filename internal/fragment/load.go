@@ -133,6 +133,7 @@ func (f *Fragment) read(source edges.Source, options Options) error {
 	if err != nil {
 		return err
 	}
+	f.Did(all.arcs.Len(), 0)
 	if f.directory, err = input.coder.Index(c, f.team, all.arcs, all.lone, all.largest); err != nil {
 		return err
 	}

@@ -36,6 +36,7 @@ func (f *Fragment) route(arcs csr.List, owners *shard.Bounds, weighted bool) (re
 			}
 			done = end
 		}
+		f.Did(len(part.Arcs)/2, 0)
 		in := inbox.Shuffle(c, post.sort(&part))
 		mem.Discard(part.Arcs)
 		mem.Discard(part.Weights)

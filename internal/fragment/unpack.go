@@ -67,6 +67,7 @@ func (u unpacker) rows(section gmg.Section, weightBytes int) (*csr.Adjacency, er
 	if a.Wide != nil {
 		into = mem.Bytes(a.Wide)
 	}
+	u.Did(len(a.Targets), a.Rows())
 	var negative atomic.Bool
 	err := u.own.EachRow(u.team, section, weightBytes > 0, u.positions, func(_, i int, targets []uint32, weights []byte) {
 		v := u.locals[i]
@@ -108,6 +109,8 @@ func (u unpacker) link() {
 		groups = append(groups, int(u.FirstMirror(rank+1)-u.FirstMirror(rank)))
 	}
 	for _, a := range sides {
+		const regroupCost = 3 // if copying an arc costs 1
+		u.Did(regroupCost*len(a.Targets), u.Local())
 		csr.Regroup(u.team, a, &known, localOf, shard.BySize(groups))
 	}
 }

@@ -53,8 +53,8 @@ func (j Job) Launch() results.Launch {
 	return launch
 }
 
-// peakRSS counts a process once, however many ranks it runs.
-func (j Job) peakRSS() int64 {
+// PeakRSS counts a process once, however many ranks it runs.
+func (j Job) PeakRSS() int64 {
 	if j.end().Transport().Name() == "local" {
 		return comm.Max(j.Comm, host.PeakRSS())
 	}

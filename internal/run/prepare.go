@@ -153,11 +153,14 @@ func NewPrepared(f, folded *fragment.Fragment, description results.Graph, tasks 
 }
 
 func (j Job) checkRereading(o Opened, k kernels.Kernel) error {
-	if o.file == nil {
-		return nil
+	if j.IsPipe(o.Graph) {
+		return errors.New(k.Name + " reads the graph in a way of its own, and a pipe can be read only once; run it alone, or on a file")
 	}
-	if info, err := os.Stat(o.Name); o.Name == "-" || (err == nil && !info.IsDir() && !info.Mode().IsRegular()) {
-		return j.Agree(errors.New(k.Name + " reads the graph in a way of its own, and a pipe can be read only once; run it alone, or on a file"))
-	}
-	return j.Agree(nil)
+	return nil
+}
+
+// IsPipe reports whether a graph can be read only once. It is collective.
+func (j Job) IsPipe(g Graph) bool {
+	info, err := os.Stat(g.Name)
+	return comm.Any(j.Comm, g.Generator == nil && (g.Name == "-" || (err == nil && !info.IsDir() && !info.Mode().IsRegular())))
 }

@@ -8,6 +8,7 @@ import (
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/network/wire"
 	"graphmeter/internal/run/doctor"
 	"graphmeter/internal/run/verify"
 	"graphmeter/kernels"
@@ -20,20 +21,26 @@ type Order struct {
 	Kernels []kernels.Kernel
 	Params  Params
 	Route   comm.Route
-	// Auto, if not nil, makes what chooses the scheme.
-	Auto func(Job) (Chooser, error)
-	// RoundTrip, if not nil, returns the seconds that a short message takes there and back.
-	RoundTrip func(Job) (float64, error)
-	Repeat    int
-	Verify    bool
+	// Advise, if not nil, makes what chooses the scheme with Auto, and what paces and forecasts the kernels with Forecast.
+	Advise         func(Job) (Adviser, error)
+	Auto, Forecast bool
+	Repeat         int
+	Verify         bool
 	// Output is a file for one kernel, a folder for several, or empty.
 	Output string
 	// CPUProfile and Trace are the paths of those files, or empty.
 	CPUProfile, Trace string
 }
 
-// A Chooser gives a task its route, and says why. It needs the in-edges.
-type Chooser func(Task, comm.Route) (route comm.Route, reason string)
+// An Adviser knows the network. Its methods are collective.
+type Adviser interface {
+	// Choose gives a task its route, and says why.
+	Choose(Task, comm.Route) (route comm.Route, reason string)
+	// RoundTrip is the seconds that a short message takes there and back.
+	RoundTrip() float64
+	// Communication returns on rank 0 the model's time for what the ranks sent.
+	Communication(Task, wire.Script) float64
+}
 
 // Run carries out the order. A kernel that fails stops no other: the record then
 // has the rest, and comes with an error.
@@ -41,13 +48,13 @@ func (j Job) Run(order Order) (*results.Run, error) {
 	if err := j.KeepApart(append(order.Graph.Inputs(), order.Graph.Layout.PartitionFile), order.Outputs()...); err != nil {
 		return nil, err
 	}
-	return j.RunOn(order, func(also fragment.Needs) (Prepared, error) {
-		return j.Prepare(order.Graph, order.Kernels, order.Params, also)
+	return j.RunOn(order, func() (Prepared, error) {
+		return j.Prepare(order.Graph, order.Kernels, order.Params, 0)
 	})
 }
 
 // A preparer is [Job.Prepare] for an order.
-type preparer func(also fragment.Needs) (Prepared, error)
+type preparer func() (Prepared, error)
 
 // RunOn is Run on a graph that comes about in another way.
 func (j Job) RunOn(order Order, prepare preparer) (*results.Run, error) {
@@ -68,16 +75,9 @@ func (j Job) RunOn(order Order, prepare preparer) (*results.Run, error) {
 
 func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run, err error) {
 	start := time.Now()
-	choose, needs := func(_ Task, route comm.Route) (comm.Route, string) { return route, "" }, fragment.Needs(0)
-	if order.Auto != nil {
-		if choose, err = order.Auto(j); err != nil {
-			return nil, err
-		}
-		needs = fragment.InEdges
-	}
-	roundTrip := 0.0
-	if order.RoundTrip != nil {
-		if roundTrip, err = order.RoundTrip(j); err != nil {
+	var adviser Adviser
+	if order.Advise != nil {
+		if adviser, err = order.Advise(j); err != nil {
 			return nil, err
 		}
 	}
@@ -86,7 +86,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		return nil, err
 	}
 	defer output.discard()
-	ready, err := prepare(needs)
+	ready, err := prepare()
 	if err != nil {
 		return nil, err
 	}
@@ -114,9 +114,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 	var failures []error
 	for i, t := range ready.Tasks {
 		f, k := t.Fragment, t.Kernel
-		t.RoundTrip = roundTrip
-		route, reason := choose(t, order.Route)
-		result, run, err := j.trials(t, route, order.Repeat, timeline)
+		result, run, err := j.advisedTrials(t, order, adviser, timeline)
 		if err != nil {
 			record.Failures, failures = append(record.Failures, results.Failure{Algorithm: k.Name, Error: err.Error()}), append(failures, err)
 			continue
@@ -124,7 +122,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		if result.Warning != "" {
 			j.Warn(k.Name + ": " + result.Warning)
 		}
-		if run.Parameters, run.SchemeReason = described[i], reason; order.Verify {
+		if run.Parameters = described[i]; order.Verify {
 			j.Begin("verifying " + k.Name)
 			if _, gathered := wholes[f]; !gathered {
 				wholes[f] = verify.Gather(f)
@@ -140,7 +138,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		record.Runs, failures = append(record.Runs, run), append(failures, err)
 	}
 	failures = append(failures, output.commit())
-	record.MakespanSeconds, record.PeakRSSBytes = j.Since(start), j.peakRSS()
+	record.MakespanSeconds, record.PeakRSSBytes = j.Since(start), j.PeakRSS()
 	if len(record.Runs) == 0 && len(order.Kernels) > 0 {
 		record = nil
 	}

@@ -10,13 +10,37 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/network/payload"
+	"graphmeter/internal/network/wire"
 	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
+// advisedTrials is trials with what the order wants of the adviser.
+func (j Job) advisedTrials(t Task, order Order, adviser Adviser, timeline *trace) (kernels.Result, results.Algorithm, error) {
+	route, reason := order.Route, ""
+	if order.Auto {
+		route, reason = adviser.Choose(t, route)
+	}
+	var script *wire.Script
+	if order.Forecast {
+		t.RoundTrip, script = adviser.RoundTrip(), &wire.Script{}
+	}
+	result, run, err := j.trials(t, route, order.Repeat, timeline, script)
+	if run.SchemeReason = reason; err == nil && order.Forecast && j.Size() > 1 {
+		run.ForecastCommSeconds = new(adviser.Communication(t, *script))
+	}
+	return result, run, err
+}
+
+// Time runs a task as the command run does.
+func (j Job) Time(t Task, route comm.Route, repeat int) (results.Algorithm, error) {
+	_, run, err := j.trials(t, route, repeat, nil, nil)
+	return run, err
+}
+
 // trials repeats a kernel from scratch. Of an even number of trials, the median
-// time is the mean of two, and the other figures are the faster one's.
-func (j Job) trials(t Task, route comm.Route, repeat int, timeline *trace) (kernels.Result, results.Algorithm, error) {
+// time is the mean of two, and the other figures are the faster one's. It fills in a script that is not nil.
+func (j Job) trials(t Task, route comm.Route, repeat int, timeline *trace, script *wire.Script) (kernels.Result, results.Algorithm, error) {
 	var last kernels.Result
 	var trials []results.Algorithm
 	var seconds []float64
@@ -26,7 +50,13 @@ func (j Job) trials(t Task, route comm.Route, repeat int, timeline *trace) (kern
 		j.Begin("running " + t.Name)
 		j.Barrier()
 		start, talked := time.Now(), j.end().Elapsed()
-		result, err := t.Run(GraphOf(x), t.Params)
+		var result kernels.Result
+		var err error
+		if trial := func() { result, err = t.Run(GraphOf(x), t.Params) }; script != nil {
+			*script = j.end().Record(trial)
+		} else {
+			trial()
+		}
 		if err != nil {
 			return result, results.Algorithm{}, err
 		}

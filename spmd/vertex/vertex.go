@@ -74,7 +74,9 @@ func (r *Result[V]) endSuperstep(x *engine.Exchange, limit int, stop func(Scope)
 
 // forEach calls visit in parallel on ranges of some vertices, whose rows in a are the work.
 func forEach(x *engine.Exchange, vertices []uint32, a *csr.Adjacency, visit func(worker int, vertices []uint32)) {
-	x.Team().For(len(vertices), engine.GrainFor(len(vertices), a.EstimateArcs(vertices)), func(worker, lo, hi int) {
+	arcs := a.EstimateArcs(vertices)
+	x.Did(arcs, len(vertices))
+	x.Team().For(len(vertices), engine.GrainFor(len(vertices), arcs), func(worker, lo, hi int) {
 		visit(worker, vertices[lo:hi])
 	})
 }

@@ -28,6 +28,7 @@ var figureKinds = []figureKind{
 	{"ranks", "Time and memory by ranks", ranksFigure},
 	{"breakdown", "Where time goes", breakdownFigure},
 	{"models", "Communication: fit and models", modelsFigure},
+	{"forecast", "Forecasts of whole runs", forecastFigure},
 	{"traffic", "Traffic matrix", trafficFigure},
 	{"overall", "Overall comparison", overallFigure},
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -16,13 +15,17 @@ import (
 
 // ValidationSVG draws the ping-pong fit, and measured against modelled times.
 func ValidationSVG(v *results.Validation) []byte {
-	return modelsFigure([]outcome{{Validation: v}}).svg()
+	only := []outcome{{Case: results.Case{Dataset: v.Graph.Name}, Validation: v}}
+	if isWhole(only[0]) {
+		return forecastFigure(only).svg()
+	}
+	return modelsFigure(only).svg()
 }
 
 func modelsFigure(outcomes []outcome) *figure {
 	f := &figure{caption: "The ping-pong fit, with ts + L·tw dashed, and an iteration's modelled communication time against the measured one, with no error dashed. " +
 		"The paper's terms are a mean over several iterations, and under mw a dedicated master."}
-	validated := where(outcomes, func(o outcome) bool { return o.Validation != nil })
+	validated := where(outcomes, func(o outcome) bool { return o.Validation != nil && !isWhole(o) })
 	if len(validated) == 0 {
 		return f
 	}
@@ -44,16 +47,7 @@ func modelsFigure(outcomes []outcome) *figure {
 	}
 	f.addAgreement("The paper's model, on its terms", papers, func(row results.Row) *float64 { return row.PaperSeconds })
 	f.addAgreement("The refined model", rows, func(row results.Row) *float64 { return &row.RefinedSeconds })
-	// The two are to be compared, so they share their scales.
-	paper, refined := f.panels[1], f.panels[2]
-	span := plot.Axis{Min: min(paper.X.Min, paper.Y.Min, refined.X.Min, refined.Y.Min), Max: max(paper.X.Max, paper.Y.Max, refined.X.Max, refined.Y.Max)}
-	for _, p := range f.panels[1:] {
-		for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-			axis.Min, axis.Max = span.Min, span.Max
-			logAxis(axis, roundSeconds)
-		}
-		addLine(p, grey, plotter.XYs{{X: p.X.Min, Y: p.X.Min}, {X: p.X.Max, Y: p.X.Max}}, 4, 3)
-	}
+	addDiagonal(f.panels[1:]...)
 	return f
 }
 

@@ -64,6 +64,14 @@ func PartOf(step payload.Step, rank int, hosts []int) Part {
 	return part
 }
 
+// Bytes returns all that the rank sends and receives.
+func (p Part) Bytes() (bytes int64) {
+	for _, load := range p.hops {
+		bytes += load.Near.Out + load.Near.In + load.Far.Out + load.Far.In
+	}
+	return bytes
+}
+
 // Counted returns the step in which the ranks had those parts.
 func Counted(route comm.Route, parts []Part) Step {
 	if parts[0].isRing { // as every scheme but mw shares blocks

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -14,21 +15,42 @@ import (
 // DefaultNetwork is the built-in network that serves when none is named.
 const DefaultNetwork = "hpc"
 
-// Builtin returns one of the two networks that the paper measured.
-func Builtin(name string) (results.Network, bool) {
-	const millisecond, mebibyte = 1e-3, 1 << 20
-	line, found := map[string]results.Line{
-		"hpc":       {Ts: 0.2 * millisecond, Tw: 0.20 * millisecond / mebibyte},
-		"chameleon": {Ts: 0.35 * millisecond, Tw: 1.05 * millisecond / mebibyte},
-	}[name]
-	return results.Network{Schema: results.Schema, Name: name, Line: line}, found
+const microsecond, millisecond, mebibyte, gigabit = 1e-6, 1e-3, 1 << 20, 1e9 / 8
+
+// The first two are the paper's. docs/communication-models.md has the sources of the others.
+var builtins = []results.Network{
+	{Name: "hpc", Line: results.Line{Ts: 0.2 * millisecond, Tw: 0.20 * millisecond / mebibyte}},
+	{Name: "chameleon", Line: results.Line{Ts: 0.35 * millisecond, Tw: 1.05 * millisecond / mebibyte}},
+	{Name: "ethernet", Line: results.Line{Ts: 26 * microsecond, Tw: 1 / (52 * gigabit)}},
+	{Name: "infiniband", Line: results.Line{Ts: 2 * microsecond, Tw: 1 / (400 * gigabit)}},
+}
+
+// Builtins returns the names of the built-in networks.
+func Builtins() (names []string) {
+	for _, n := range builtins {
+		names = append(names, n.Name)
+	}
+	return names
+}
+
+// Builtin returns the network of that name.
+func Builtin(name string) (n results.Network, found bool) {
+	if i := slices.Index(Builtins(), name); i >= 0 {
+		n, found = builtins[i], true
+	}
+	n.Schema = results.Schema
+	return n, found
 }
 
 // slowest is the most seconds in a parameter: beyond it, sums could overflow.
 const slowest = 1e6
 
-// ParseNetwork reads the file that calibrate writes, or one with only ts and tw.
+// ParseNetwork reads the file that calibrate writes, one with only ts and tw, or what a ping-pong
+// benchmark has printed.
 func ParseNetwork(text []byte) (results.Network, error) {
+	if !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+		return parseBenchmark(string(text))
+	}
 	n := results.Network{Line: results.Line{Ts: math.NaN(), Tw: math.NaN()}}
 	if err := json.Unmarshal(text, &n); err != nil {
 		return n, fmt.Errorf("it is not a network file: %w", err)
@@ -40,8 +62,12 @@ func ParseNetwork(text []byte) (results.Network, error) {
 		return n, errors.New("it is not a network file: it needs ts_seconds and tw_seconds_per_byte")
 	case n.Gap < 0 || n.Gap > slowest:
 		return n, fmt.Errorf("its gap is %v seconds", n.Gap)
-	case n.Broadcast != "" && !slices.Contains(broadcastShapes, n.Broadcast):
-		return n, fmt.Errorf("its broadcast is %q, not one of %q", n.Broadcast, broadcastShapes)
+	case n.Broadcast != "" && !slices.Contains(BroadcastShapes, n.Broadcast):
+		return n, fmt.Errorf("its broadcast is %q, not one of %q", n.Broadcast, BroadcastShapes)
+	case slices.ContainsFunc(n.Allgather[:], func(shape string) bool { return shape != "" && !slices.Contains(AllgatherShapes, shape) }):
+		return n, fmt.Errorf("its allgather is %q, not among %q", n.Allgather, AllgatherShapes)
+	case n.Host != nil && !isPossible(n.Host):
+		return n, errors.New("its host needs from 0.1 to a million cores, and no figure that is negative or not in seconds")
 	}
 	lines := []results.Line{n.Line}
 	for _, link := range []*results.Link{n.WithinHost, n.BetweenHosts} {
@@ -57,6 +83,15 @@ func ParseNetwork(text []byte) (results.Network, error) {
 	return n, nil
 }
 
+func isPossible(h *results.Host) bool {
+	figures := []float64{h.Cores, h.MessageSeconds, h.ByteSeconds, h.LagSeconds}
+	for _, rate := range h.Rates {
+		figures = append(figures, rate.ArcSeconds, rate.RowSeconds, rate.Slowdown)
+	}
+	const fewestCores = 0.1
+	return h.Cores >= fewestCores && slices.Min(figures) >= 0 && slices.Max(figures) <= slowest && min(h.IdleBytes, h.MemoryBytes) >= 0
+}
+
 // links returns the costs within and between hosts. The network's own line is the
 // one-way cost of its outermost link, so editing it changes the predictions.
 func links(n *results.Network) (within, between link) {
@@ -64,7 +99,7 @@ func links(n *results.Network) (within, between link) {
 	between = link{ts: n.Ts, tw: n.Tw, twoWayTw: n.Tw}
 	if outermost != nil {
 		measured := linkOf(outermost)
-		between.step, between.knee = measured.step, measured.knee
+		between.step, between.burst, between.knee = measured.step, measured.burst, measured.knee
 		between.twoWayTw *= measured.twoWayTw / measured.tw
 	}
 	if n.BetweenHosts != nil && n.WithinHost != nil {
@@ -77,13 +112,15 @@ type link struct {
 	ts, tw, twoWayTw float64
 	// step is added for a message longer than knee.
 	step float64
-	knee int64
+	// burst is the time that an idle link saves up, and then gains on the next bytes.
+	burst float64
+	knee  int64
 }
 
 // A step below zero is a burst that an idle link lets through, on which a busy
 // one cannot count.
 func linkOf(l *results.Link) link {
-	return link{l.OneWay.Ts, l.OneWay.Tw, max(l.TwoWay.Tw, l.OneWay.Tw), max(0, l.OneWay.Step), l.OneWay.KneeBytes}
+	return link{l.OneWay.Ts, l.OneWay.Tw, max(l.TwoWay.Tw, l.OneWay.Tw), max(0, l.OneWay.Step), max(0, -l.OneWay.Step), l.OneWay.KneeBytes}
 }
 
 func (l *link) latency(bytes int64) float64 {

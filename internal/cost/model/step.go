@@ -68,8 +68,6 @@ func (s Step) schedule(broadcast string, emit func([]message)) {
 	explicit := s.Route.Form == comm.Explicit
 	switch s.Route.Scheme {
 	case comm.Ring:
-		// MPICH and Open MPI both leave the ring below some tens of kilobytes.
-		const shortAllgather = 64 << 10
 		if first := payload.FirstWorker(s.Route); explicit || total > shortAllgather {
 			out.ring(first, s.Blocks[first:])
 		} else {
@@ -113,8 +111,8 @@ func (s *scheduler) doubling(first int, blocks []int64) {
 	}
 }
 
-// broadcastShapes begins with the one that is assumed without a measurement.
-var broadcastShapes = []string{"tree", "fan", "pipeline", "scatter", "linear"}
+// BroadcastShapes begins with the one that is assumed without a measurement.
+var BroadcastShapes = []string{"tree", "fan", "pipeline", "scatter", "linear"}
 
 func (s *scheduler) broadcast(shape string, ranks int, bytes int64) {
 	switch shape {

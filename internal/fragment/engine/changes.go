@@ -108,6 +108,7 @@ func (x *Exchange) sortByHolder(vertices []uint32) comm.Parcels[uint32] {
 
 // packEach has pack fill each neighbour's parcel: on all threads, if there are enough changes for that.
 func (x *Exchange) packEach(changes int, pack func(p *packer, i, rank int, parcel []byte) []byte) {
+	x.Did(changes*len(x.Shared.Data)/max(1, int(x.Owned)), 0)
 	grain := 1
 	if changes < par.Grain {
 		grain += len(x.parcels)

@@ -51,6 +51,9 @@ func NewExchange(f *fragment.Fragment, route comm.Route, watch payload.Watch) *E
 	return x
 }
 
+// Follow has a function see each superstep.
+func (x *Exchange) Follow(see func(payload.Step)) { x.link.See = see }
+
 // Traffic returns the payload that this rank has sent.
 func (x *Exchange) Traffic() payload.Traffic { return x.link.Traffic() }
 
@@ -105,6 +108,7 @@ func Publish[T any](x *Exchange, values []T) {
 
 // publishThrough is Publish in a scheme that does not broadcast.
 func publishThrough[T any](x *Exchange, outbox, values []T, meanwhile wire.Work) {
+	x.Did(len(outbox), 0)
 	par.Pick(x.Team(), outbox, values, x.Shared.Data)
 	payload.DeliverInto(x.link, comm.Parcels[T]{Data: outbox, Offsets: x.Shared.Offsets},
 		comm.Parcels[T]{Data: values[x.Owned:], Offsets: x.Mirrors.Offsets}, x.Longest, meanwhile)

@@ -72,6 +72,7 @@ func (x *Exchange) packLists(parcel []byte, queue []uint32, list func(uint32) []
 		starts = append(starts, words)
 		words += listHeader + len(list(v))
 	}
+	x.Did(words, 0)
 	parcel = slices.Grow(parcel[:0], 4*words+mem.SizeOf[Note]())[:4*words]
 	vertices, records := queue[:len(starts)], mem.Cast[uint32](parcel)
 	x.Team().For(len(vertices), listGrain, func(_, lo, hi int) {
@@ -89,6 +90,7 @@ func (x *Exchange) packLists(parcel []byte, queue []uint32, list func(uint32) []
 const listGrain = 256
 
 func (x *Exchange) unpackLists(records []uint32, isWanted bitset.Set, store func(uint32, []uint32)) {
+	x.Did(len(records), 0)
 	var starts []int
 	for at := 0; at < len(records); at += listHeader + int(records[at+1]) {
 		starts = append(starts, at)

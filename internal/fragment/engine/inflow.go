@@ -26,6 +26,7 @@ type Inflow struct {
 	sources, targets subborder
 	// ownEnds says where the owned neighbours end in each owned vertex's row.
 	ownEnds []uint64
+	ownArcs int
 	partial []float64
 }
 
@@ -51,7 +52,7 @@ func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
 		flow.sources, flow.targets, flow.Sum = x.choose(arena, x.IsSource), x.choose(arena, hasRow), flow.expandAndFold
 	case x.Directed:
 		flow.findOwnEnds(arena)
-		flow.targets, flow.Sum = x.choose(arena, hasRow), flow.sumAtSender
+		flow.targets, flow.Sum = x.choose(arena, hasRow), flow.fold
 	case x.isOnOneHost() || thinBorder*int64(x.Longest*x.Comm().Size()) < x.Vertices:
 		flow.Sum = flow.sumPublished
 	default:
@@ -90,26 +91,28 @@ func (flow *Inflow) findOwnEnds(arena *mem.Arena) {
 			flow.ownEnds[v] = x.In.Offsets[v] + uint64(len(x.OwnedPart(x.In.Row(v))))
 		}
 	})
+	for v, end := range flow.ownEnds {
+		flow.ownArcs += int(end - x.In.Offsets[v])
+	}
 }
 
 func (flow *Inflow) sumPublished(sums, values []float64) {
 	Publish(flow.x, values)
-	flow.sumOwned(sums, values, flow.x.In.Offsets[1:])(func() {})
+	flow.sumOwned(sums, values)(func() {})
 }
 
 // sumAtReceiver adds up the owned neighbours while the values of the others travel.
 func (flow *Inflow) sumAtReceiver(sums, values []float64) {
 	x, in := flow.x, flow.x.In
-	publishThrough(x, flow.sources.atShared.Data, values, flow.sumOwned(sums, values, flow.ownEnds))
-	x.ForOwned(in, func(_ int, lo, hi uint32) {
+	publishThrough(x, flow.sources.atShared.Data, values, flow.sumOwned(sums, values))
+	x.Did(int(in.Offsets[x.Owned])-flow.ownArcs, 0)
+	csr.ForRows(x.Team(), in, 0, x.Owned, func(_ int, lo, hi uint32) {
 		simd.SumRows(flow.partial[lo:hi], values, in.Targets, flow.ownEnds[lo:], in.Offsets[lo+1:])
 		for v := lo; v < hi; v++ {
 			sums[v] += flow.partial[v]
 		}
 	})
 }
-
-func (flow *Inflow) sumAtSender(sums, values []float64) { flow.fold(sums, values, flow.ownEnds) }
 
 func (flow *Inflow) expandAndFold(sums, values []float64) {
 	x, b := flow.x, &flow.sources
@@ -124,12 +127,13 @@ func (flow *Inflow) expandAndFold(sums, values []float64) {
 			}
 		})
 	}
-	flow.fold(sums, values, x.In.Offsets[1:])
+	flow.fold(sums, values)
 }
 
-// fold sums the mirrors' rows, and the owned ones up to ends while those sums travel.
-func (flow *Inflow) fold(sums, values []float64, ends []uint64) {
+// fold sums the mirrors' rows, and the owned ones while those sums travel.
+func (flow *Inflow) fold(sums, values []float64) {
 	x, in, b := flow.x, flow.x.In, &flow.targets
+	x.Did(len(in.Targets)-int(in.Offsets[x.Owned]), len(b.mirrors))
 	// Rows that follow each other without a gap are summed in one call.
 	csr.ForRows(x.Team(), in, x.Owned, uint32(x.Local()), func(_ int, lo, hi uint32) {
 		for i, end := csr.Below(b.mirrors, lo), csr.Below(b.mirrors, hi); i < end; {
@@ -141,7 +145,7 @@ func (flow *Inflow) fold(sums, values []float64, ends []uint64) {
 			i += run
 		}
 	})
-	payload.DeliverInto(x.link, b.atMirrors, b.atShared, x.Longest, flow.sumOwned(sums, values, ends))
+	payload.DeliverInto(x.link, b.atMirrors, b.atShared, x.Longest, flow.sumOwned(sums, values))
 	for _, rank := range x.Neighbours {
 		arrived, fed := b.atShared.Of(rank), b.shared[b.atShared.Offsets[rank]:]
 		x.Team().For(len(arrived), par.Grain, func(_, lo, hi int) {
@@ -152,11 +156,15 @@ func (flow *Inflow) fold(sums, values []float64, ends []uint64) {
 	}
 }
 
-// sumOwned returns the work of summing the owned rows, up to ends.
-func (flow *Inflow) sumOwned(sums, values []float64, ends []uint64) wire.Work {
-	in := flow.x.In
+// sumOwned returns the work of summing the owned rows, up to ownEnds if it has them.
+func (flow *Inflow) sumOwned(sums, values []float64) wire.Work {
+	in, ends, arcs := flow.x.In, flow.ownEnds, flow.ownArcs
+	if ends == nil {
+		ends, arcs = in.Offsets[1:], int(in.Offsets[flow.x.Owned])
+	}
 	return func(progress func()) {
-		flow.x.ForOwned(in, func(worker int, lo, hi uint32) {
+		flow.x.Did(arcs, int(flow.x.Owned))
+		csr.ForRows(flow.x.Team(), in, 0, flow.x.Owned, func(worker int, lo, hi uint32) {
 			if simd.SumRows(sums[lo:hi], values, in.Targets, in.Offsets[lo:], ends[lo:]); worker == 0 {
 				progress()
 			}

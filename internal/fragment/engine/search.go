@@ -75,6 +75,7 @@ func (s *Search) pushCost(frontier []uint32) int {
 
 func (s *Search) pushAll(next, frontier []uint32) []uint32 {
 	arcs := s.f.Out.EstimateArcs(frontier)
+	s.f.Did(arcs, len(frontier))
 	s.f.Team().For(len(frontier), GrainFor(len(frontier), arcs), func(worker, lo, hi int) {
 		s.push(s.pushers.Of(worker), frontier[lo:hi])
 	})
@@ -147,6 +148,7 @@ func (s *Search) pull(next []uint32) []uint32 {
 	const grain = 32 // words
 	words := bitset.Words(int(s.pullers))
 	clear(s.fresh[words:])
+	s.f.Did(int(s.pullers), 0) // most rows are skipped, or end at once
 	s.f.Team().For(words, grain, func(_, lo, hi int) {
 		for word := lo; word < hi; word++ {
 			first := uint32(word * 64)

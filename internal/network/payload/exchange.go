@@ -15,6 +15,8 @@ type Exchange struct {
 	*comm.Comm
 	// AllMeet promises that in [Exchange.Swap] every rank has a message for every other.
 	AllMeet bool
+	// See, if not nil, is shown each superstep.
+	See func(Step)
 
 	all, workers wire.Wire
 	route        comm.Route

@@ -87,8 +87,10 @@ func (x *Exchange) superstep(move func() Step) {
 	if x.watch == Isolate {
 		x.Barrier() // or the first to finish would compute on the others' cores
 	}
-	x.traffic.Supersteps++
-	if step.AddSent(x.traffic.Sent); x.watch != Count {
+	if x.traffic.Supersteps++; x.See != nil {
+		x.See(step)
+	}
+	if step.AddSent(x.traffic.Sent); x.watch != Count && x.See == nil {
 		x.traffic.Steps = append(x.traffic.Steps, step)
 	}
 }

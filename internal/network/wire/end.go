@@ -24,7 +24,7 @@ type End struct {
 
 // Join joins the ranks of a transport, and works out which of them share cores.
 func Join(t Transport) *End {
-	e := &End{all: Wire{t, MessageLimit, &clock{origin: time.Now()}}}
+	e := &End{all: Wire{t, MessageLimit, &clock{origin: time.Now()}, &log{}, 0}}
 	e.seats = AllGather(e.all, host.Here())
 	numbers := map[uint64]int{}
 	for _, seat := range e.seats {
@@ -48,7 +48,7 @@ func (e *End) Workers() Wire {
 	if !e.hasWorkers {
 		e.Wait(func() { e.workers, e.hasWorkers = e.all.transport.Workers(), true })
 	}
-	return Wire{e.workers, e.all.limit, e.all.clock}
+	return Wire{e.workers, e.all.limit, e.all.clock, e.all.log, 1}
 }
 
 // Transport returns what carries the wires.
@@ -59,6 +59,9 @@ func (e *End) Seats() []host.Seat { return e.seats }
 
 // Hosts returns each rank's host, numbered from 0 in order of appearance.
 func (e *End) Hosts() []int { return e.hosts }
+
+// SetHosts has a rehearsal pretend to be on other hosts.
+func (e *End) SetHosts(hosts []int) { e.hosts = hosts }
 
 // Threads returns how many threads the rank should keep busy.
 func (e *End) Threads() int { return e.threads }

@@ -13,6 +13,7 @@ import (
 func (w Wire) Allreduce(words []int64, op Op) {
 	if w.Size() > 1 {
 		defer w.clock.start().stop()
+		w.note(Call{Kind: Reduction, Bytes: float32(8 * len(words))})
 		w.transport.Allreduce(words, op)
 	}
 }

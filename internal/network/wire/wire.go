@@ -10,6 +10,8 @@ type Wire struct {
 	transport Transport
 	limit     int
 	clock     *clock
+	log       *log
+	first     uint8 // its rank 0, among all ranks
 }
 
 // Rank returns this rank's number.
@@ -21,6 +23,7 @@ func (w Wire) Size() int { return w.transport.Size() }
 // Barrier returns once every rank has called it.
 func (w Wire) Barrier() {
 	defer w.clock.start().stop()
+	w.note(Call{Kind: Reduction})
 	w.transport.Barrier()
 }
 
@@ -41,11 +44,13 @@ func (w Wire) eachWindow(offsets []int, send func(lo, hi int, offsets []int)) {
 
 // Allgather fills in the other ranks' blocks around this rank's.
 func (w Wire) Allgather(all Blocks) {
+	w.noteBlocks(GatheringToAll, all.Offsets)
 	w.eachWindow(all.Offsets, func(lo, hi int, offsets []int) { w.transport.Allgather(all.Data[lo:hi], offsets) })
 }
 
 // Gather takes the whole buffer on rank 0 and the rank's own block elsewhere.
 func (w Wire) Gather(data []byte, offsets []int) {
+	w.noteBlocks(Gathering, offsets)
 	w.eachWindow(offsets, func(lo, hi int, offsets []int) {
 		length := hi - lo
 		if rank := w.Rank(); rank != 0 {
@@ -58,6 +63,9 @@ func (w Wire) Gather(data []byte, offsets []int) {
 
 // Broadcast copies rank 0's data to every rank.
 func (w Wire) Broadcast(data []byte) {
+	if len(data) > 0 {
+		w.note(Call{Kind: Broadcasting, Bytes: float32(len(data))})
+	}
 	w.eachWindow([]int{0, len(data)}, func(lo, hi int, _ []int) { w.transport.Broadcast(data[lo:hi]) })
 }
 
@@ -65,6 +73,8 @@ func (w Wire) Broadcast(data []byte) {
 // the same number of rounds.
 func (w Wire) Alltoall(out, in Blocks, longest int, meanwhile Work) {
 	defer w.clock.start().stop()
+	w.noteMessages(w.parcelsIn(out), nil)
+	defer w.noteMessages(nil, w.parcelsIn(in))
 	if work := meanwhile; work != nil {
 		meanwhile = func(progress func()) {
 			w.clock.stop()
@@ -102,7 +112,13 @@ func stretches(p Blocks, from, length int) [][]byte {
 // take part. It leaves out empty messages, which both ends know to be empty.
 func (w Wire) Transfer(sends, recvs []Message) {
 	defer w.clock.start().stop()
-	w.transport.Transfer(w.split(sends), w.split(recvs))
+	w.transfer(sends, recvs)
+}
+
+func (w Wire) transfer(sends, recvs []Message) {
+	sends, recvs = w.split(sends), w.split(recvs)
+	w.noteMessages(sends, recvs)
+	w.transport.Transfer(sends, recvs)
 }
 
 func (w Wire) split(messages []Message) (pieces []Message) {
@@ -137,6 +153,7 @@ func (w Wire) Swap(sends []Message, from []int, inbox [][]byte, greatest []int64
 		inbox[i] = slices.Grow(inbox[i][:0], length)[:length]
 		return inbox[i]
 	}, greatest)
+	w.noteSwap(heads, from, inbox, greatest)
 	for i, data := range inbox[:len(from)] {
 		if len(data) > head {
 			rest := int(binary.LittleEndian.Uint64(data[head:]))
@@ -145,6 +162,6 @@ func (w Wire) Swap(sends []Message, from []int, inbox [][]byte, greatest []int64
 		}
 	}
 	if len(rests)+len(places) > 0 {
-		w.transport.Transfer(w.split(rests), w.split(places))
+		w.transfer(rests, places)
 	}
 }

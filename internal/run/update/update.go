@@ -76,12 +76,13 @@ type updating struct {
 }
 
 // prepare changes the graph as the user has it read, whatever the kernels: it is what gets saved.
-func (u *updating) prepare(also fragment.Needs) (ready run.Prepared, _ error) {
+func (u *updating) prepare() (ready run.Prepared, _ error) {
 	start, order := time.Now(), u.order
+	also := fragment.Ranges
 	if u.writer != nil && !order.Unweighted {
 		also |= fragment.Weights
 	}
-	graph, tasks, err := u.OpenFor(order.Graph, order.Kernels, order.Params, also|fragment.Ranges)
+	graph, tasks, err := u.OpenFor(order.Graph, order.Kernels, order.Params, also)
 	if err != nil {
 		return ready, err
 	}
