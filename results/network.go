@@ -32,7 +32,9 @@ type Host struct {
 	MessageSeconds float64 `json:"message_seconds"`
 	ByteSeconds    float64 `json:"byte_seconds"`
 	// LagSeconds is how much later than in a ping-pong a rank notices a message, while all ranks wait for some.
-	LagSeconds float64 `json:"lag_seconds"`
+	// LibraryLagSeconds is that within the library's collectives.
+	LagSeconds        float64 `json:"lag_seconds"`
+	LibraryLagSeconds float64 `json:"library_lag_seconds"`
 	// IdleBytes is the memory of a rank that has no graph.
 	IdleBytes   int64 `json:"idle_bytes"`
 	MemoryBytes int64 `json:"memory_bytes"`

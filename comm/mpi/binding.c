@@ -74,10 +74,13 @@ static void rest(double waited) {
 	}
 }
 
+// Open MPI reads the network only after it has given its answer, so what one look brings in shows in the next.
+enum { looks = 2 };
+
 static int wait_asleep(int count, MPI_Request *requests, double patience) {
 	for (double start = MPI_Wtime();;) {
 		int done;
-		MPI_Testall(count, requests, &done, no_statuses);
+		for (int look = done = 0; look < looks && !done; look++) MPI_Testall(count, requests, &done, no_statuses);
 		double waited = MPI_Wtime() - start;
 		if (done || (patience > 0 && waited > patience)) return done;
 		rest(waited);
@@ -87,8 +90,11 @@ static int wait_asleep(int count, MPI_Request *requests, double patience) {
 int gm_probe(MPI_Comm comm, int crowded, int peer) {
 	MPI_Status status;
 	if (crowded) {
-		int found;
-		for (double start = MPI_Wtime(); MPI_Iprobe(peer, 0, comm, &found, &status), !found;) rest(MPI_Wtime() - start);
+		int found = 0;
+		for (double start = MPI_Wtime();; rest(MPI_Wtime() - start)) {
+			for (int look = 0; look < looks && !found; look++) MPI_Iprobe(peer, 0, comm, &found, &status);
+			if (found) break;
+		}
 	} else {
 		MPI_Probe(peer, 0, comm, &status);
 	}

@@ -62,8 +62,8 @@ func ParseNetwork(text []byte) (results.Network, error) {
 		return n, errors.New("it is not a network file: it needs ts_seconds and tw_seconds_per_byte")
 	case n.Gap < 0 || n.Gap > slowest:
 		return n, fmt.Errorf("its gap is %v seconds", n.Gap)
-	case n.Broadcast != "" && !slices.Contains(BroadcastShapes, n.Broadcast):
-		return n, fmt.Errorf("its broadcast is %q, not one of %q", n.Broadcast, BroadcastShapes)
+	case n.Broadcast != "" && !slices.Contains(broadcastShapes, n.Broadcast):
+		return n, fmt.Errorf("its broadcast is %q, not one of %q", n.Broadcast, broadcastShapes)
 	case slices.ContainsFunc(n.Allgather[:], func(shape string) bool { return shape != "" && !slices.Contains(AllgatherShapes, shape) }):
 		return n, fmt.Errorf("its allgather is %q, not among %q", n.Allgather, AllgatherShapes)
 	case n.Host != nil && !isPossible(n.Host):
@@ -84,7 +84,7 @@ func ParseNetwork(text []byte) (results.Network, error) {
 }
 
 func isPossible(h *results.Host) bool {
-	figures := []float64{h.Cores, h.MessageSeconds, h.ByteSeconds, h.LagSeconds}
+	figures := []float64{h.Cores, h.MessageSeconds, h.ByteSeconds, h.LagSeconds, h.LibraryLagSeconds}
 	for _, rate := range h.Rates {
 		figures = append(figures, rate.ArcSeconds, rate.RowSeconds, rate.Slowdown)
 	}

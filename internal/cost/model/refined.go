@@ -42,10 +42,10 @@ func (c Cluster) Refined(step Step) (seconds float64) {
 // BroadcastShape returns the shape that comes nearest to a measured broadcast.
 func (c Cluster) BroadcastShape(bytes int64, seconds float64) (best string) {
 	if len(c.Hosts) <= 2 { // every shape is one message
-		return BroadcastShapes[0]
+		return broadcastShapes[0]
 	}
 	least := math.Inf(1)
-	for _, shape := range BroadcastShapes {
+	for _, shape := range broadcastShapes {
 		clocks := newClocks(c)
 		(&scheduler{emit: clocks.play}).broadcast(shape, len(c.Hosts), bytes)
 		// With few ranks the shapes are alike, and the earlier should then stand.

@@ -23,7 +23,8 @@ type Timing struct {
 func (m Machine) Replay(scripts []wire.Script) (t Timing) {
 	host := HostOf(m.Network)
 	r := &replay{
-		hosts: m.Hosts, pace: m.pace(), message: host.MessageSeconds, perByte: host.ByteSeconds, lag: host.LagSeconds,
+		hosts: m.Hosts, pace: m.pace(), message: host.MessageSeconds, perByte: host.ByteSeconds,
+		lag: host.LagSeconds, libraryLag: host.LibraryLagSeconds,
 		actors: make([]actor, len(scripts)), ports: make([]duplex, 2*len(scripts)),
 	}
 	r.within, r.between = links(m.Network)
@@ -61,10 +62,10 @@ func (m Machine) Replay(scripts []wire.Script) (t Timing) {
 }
 
 type replay struct {
-	hosts            []int
-	pace             pace
-	within, between  link
-	message, perByte, lag float64
+	hosts                             []int
+	pace                              pace
+	within, between                   link
+	message, perByte, lag, libraryLag float64
 
 	actors []actor
 	// ports has one for each rank, for messages within its host, and then one for each host.
@@ -150,7 +151,10 @@ func (r *replay) send(a *actor) {
 		over, out, _, _ := r.linkTo(a.rank, m.Peer)
 		out.out = max(out.out, start-over.burst) + (float64(m.Bytes)+EnvelopeBytes)*twOf(over)
 	}
-	a.clock = start
+	lag := r.lag
+	if a.clock = start; a.round.InLibrary {
+		lag = r.libraryLag
+	}
 	for _, m := range sends {
 		over, out, in, cost := r.linkTo(a.rank, m.Peer)
 		bytes := float64(m.Bytes)
@@ -160,7 +164,7 @@ func (r *replay) send(a *actor) {
 		left := min(out.out, max(out.outBefore, start-over.burst)+float64(len(sends))*transfer)
 		copied := a.clock + min(total, float64(len(sends))*bytes)*r.perByte
 		flight := max(over.latency(int64(bytes))-cost, over.ts/10)
-		r.deliver(&r.actors[m.Peer], channel{a.rank, a.round.InLibrary}, max(left, in.in, copied)+flight+r.lag)
+		r.deliver(&r.actors[m.Peer], channel{a.rank, a.round.InLibrary}, max(left, in.in, copied)+flight+lag)
 	}
 }
 

@@ -111,8 +111,8 @@ func (s *scheduler) doubling(first int, blocks []int64) {
 	}
 }
 
-// BroadcastShapes begins with the one that is assumed without a measurement.
-var BroadcastShapes = []string{"tree", "fan", "pipeline", "scatter", "linear"}
+// broadcastShapes begins with the one that is assumed without a measurement.
+var broadcastShapes = []string{"tree", "fan", "pipeline", "scatter", "linear"}
 
 func (s *scheduler) broadcast(shape string, ranks int, bytes int64) {
 	switch shape {

@@ -11,12 +11,13 @@ import (
 	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/machine/host"
 	"graphmeter/internal/machine/seeded"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/network/wire"
 	"graphmeter/results"
 )
 
 // CalibrateHost adds to a network the cores that ranks really get, what a message costs them, and how the
-// library gathers and broadcasts. It times some exchanges among all ranks, and takes the figures with
+// library gathers. It times some exchanges among all ranks, and takes the figures with
 // which their replays take as long. All ranks get the result.
 func CalibrateHost(c *comm.Comm, n *results.Network) {
 	n.Host = &results.Host{}
@@ -24,7 +25,7 @@ func CalibrateHost(c *comm.Comm, n *results.Network) {
 	f := fitter{c, model.Machine{Cluster: model.Cluster{Network: n, Hosts: c.Hosts()}, Threads: c.Threads()}}
 	w := (*wire.End)(c).All()
 	// Long messages keep a link busy for some tens of milliseconds.
-	const short, shortRepeats, busy = 8, 40, 0.04
+	const short, shortRepeats, busy = 8, 25, 0.04
 	long := int(min(longest, max(pastEager/2, busy/n.Tw)))
 
 	if c.Size() == 2 { // where the waiting hides all else, and every shape is one message
@@ -32,17 +33,17 @@ func CalibrateHost(c *comm.Comm, n *results.Network) {
 		return
 	}
 	// Many messages at once show their cost, and a chain of few the lag. Each has a little of the other.
-	const alternations, longestDelay = 3, 2e-3
-	many, chain := f.try(shortRepeats, swapWithAll(w, short)), f.try(shortRepeats, func() { comm.Any(c, false) })
+	const alternations, longestDelay = 3, 1e-2
+	hops := payload.NewExchange(c, comm.Route{Scheme: comm.TwoHop}, payload.Count)
+	many, chain := f.try(shortRepeats, swapWithAll(w, short)), f.try(shortRepeats, func() { hops.Swap(nil, nil, &payload.Note{}) })
 	for range alternations {
 		f.solve(&n.Host.MessageSeconds, max(n.Ts, longestDelay), many)
 		f.solve(&n.Host.LagSeconds, max(n.Ts, longestDelay), chain)
 	}
+	f.solve(&n.Host.LibraryLagSeconds, max(n.Ts, longestDelay), f.try(shortRepeats, func() { comm.Any(c, false) }))
 	f.solve(&n.Host.ByteSeconds, n.Tw, f.try(fewestRepeats, swapWithAll(w, long/(c.Size()-1))))
 	f.choose(&n.Allgather[0], model.AllgatherShapes, f.try(shortRepeats, allgather(w, short)))
 	f.choose(&n.Allgather[1], slices.Concat(model.AllgatherShapes[1:], model.AllgatherShapes[:1]), f.try(fewestRepeats, allgather(w, long/c.Size())))
-	data := make([]byte, long)
-	f.choose(&n.Broadcast, model.BroadcastShapes, f.try(1, func() { w.Broadcast(data) }))
 }
 
 // countCores has one thread work alone, and then all threads of its host at once, or of its machine if that has them all.
@@ -131,7 +132,7 @@ type trial struct {
 }
 
 func (f fitter) try(repeats int, exchange func()) (t trial) {
-	const trials = 3
+	const trials = 5
 	var times []float64
 	var script wire.Script
 	exchange() // makes the connections
@@ -150,7 +151,7 @@ func (f fitter) try(repeats int, exchange func()) (t trial) {
 
 // solve finds by bisection the value of a figure, up to some limit, at which a replay is as slow as the trial.
 func (f fitter) solve(figure *float64, limit float64, t trial) {
-	const halvings = 16
+	const halvings = 18
 	lo, hi := 0.0, limit
 	for i := 0; i < halvings && f.c.Rank() == 0; i++ {
 		if *figure = (lo + hi) / 2; f.machine.Replay(t.scripts).Total < t.seconds {
