@@ -36,7 +36,7 @@ MPI_ENV := OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
 	OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
 THREADED := ./comm/local ./internal/fragment/dynamic ./internal/machine/par ./kernels ./spmd/...
 LINTER := bin/golangci-lint-$(GOLANGCI_LINT)
-SCRIPTS = .ci/run $(wildcard scripts/* jobscripts/*)
+SCRIPTS = .ci/run benchmarks/forecast benchmarks/simgrid $(wildcard scripts/* jobscripts/*)
 PYTHON = $(wildcard internal/bench/platforms/*.py)
 # A target that may have just installed MPI goes on in a make of its own, which finds it.
 AGAIN = $(MAKE) --no-print-directory

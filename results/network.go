@@ -46,7 +46,7 @@ type Host struct {
 type Rate struct {
 	ArcSeconds float64 `json:"arc_seconds"`
 	RowSeconds float64 `json:"row_seconds"`
-	// Slowdown is the factor on both among 2^18 vertices.
+	// Slowdown is the factor on both among 2^18 vertices, or 0 if that was not measured.
 	Slowdown float64 `json:"slowdown"`
 }
 

@@ -42,7 +42,7 @@ type forecaster struct {
 }
 
 // prepare fills in what the network does not say, and returns what it has assumed. Only rank 0 needs that.
-func (f *forecaster) prepare(j run.Job, idle int64) (assumptions []string, err error) {
+func (f *forecaster) prepare(j run.Job, idle, vertices int64) (assumptions []string, err error) {
 	opened, err := quietJob(j.Comm).Open(f.graph)
 	if err != nil {
 		return nil, err
@@ -63,7 +63,7 @@ func (f *forecaster) prepare(j run.Job, idle int64) (assumptions []string, err e
 	}
 	if lacking = append(lacking, loadings...); len(lacking) > 0 && j.Rank() == 0 {
 		j.Begin("measuring this host's rates")
-		f.rates, err = measureRates(unrated, loadings)
+		f.rates, err = measureRates(unrated, loadings, vertices)
 		assumptions = append(assumptions, "the hosts are as fast as this one at "+strings.Join(lacking, ", "))
 	}
 	if err = j.Agree(err); err == nil {

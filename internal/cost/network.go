@@ -3,6 +3,7 @@ package cost
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -55,7 +56,7 @@ func calibrateAll(j run.Job, idle int64, selected []kernels.Kernel, loadings ...
 	}
 	pingpong.CalibrateHost(j.Comm, &network)
 	if network.Host.IdleBytes, network.Host.MemoryBytes = idle, comm.Min(j.Comm, host.Memory()); j.Rank() == 0 {
-		network.Host.Rates, err = measureRates(selected, loadings)
+		network.Host.Rates, err = measureRates(selected, loadings, math.MaxInt64)
 	}
 	return network, j.Agree(err)
 }

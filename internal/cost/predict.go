@@ -119,7 +119,7 @@ func (o Outlook) rows(cluster model.Cluster, route comm.Route, k kernels.Kernel,
 
 func (p *Prediction) forecastRows(j run.Job, network results.Network, idle int64, record *results.Prediction) (err error) {
 	f := &forecaster{graph: p.Graph, kernels: p.Kernels, params: p.Params, form: p.Form, network: network, threads: p.Threads}
-	if record.Assumptions, err = f.prepare(j, idle); err != nil {
+	if record.Assumptions, err = f.prepare(j, idle, record.Graph.Vertices); err != nil {
 		return err
 	}
 	if p.SimGrid != "" {

@@ -50,16 +50,20 @@ var probes = [3]gen.Generator{
 	gen.RMAT{Scale: model.LargeScale, EdgeFactor: 6, A: .4, B: .2, C: .2},
 }
 
-// measureRates times some kernels and kinds of loading on one thread of this process.
-func measureRates(selected []kernels.Kernel, loadings []string) (rates map[string]results.Rate, _ error) {
+// measureRates times some kernels and kinds of loading on one thread of this process, for graphs of up to some vertices.
+func measureRates(selected []kernels.Kernel, loadings []string, vertices int64) (rates map[string]results.Rate, _ error) {
 	folder, err := os.MkdirTemp("", "graphmeter")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(folder) //nolint:errcheck // nothing of the user's is in it
+	needed := probes[:]
+	if vertices <= 1<<model.SmallScale {
+		needed = probes[:2]
+	}
 	stints := map[string][]stint{}
 	err = local.Run(1, func(c *comm.Comm) error {
-		for _, probe := range probes {
+		for _, probe := range needed {
 			if err := timeProbe(quietJob(c), run.Graph{Name: "probe", Generator: probe}, selected, loadings, folder, stints); err != nil {
 				return err
 			}
@@ -71,7 +75,7 @@ func measureRates(selected []kernels.Kernel, loadings []string) (rates map[strin
 	}
 	rates = map[string]results.Rate{}
 	for name, s := range stints {
-		rates[name] = fitRate(s[0], s[1], s[2])
+		rates[name] = fitRate(s[0], s[1], s[2:])
 	}
 	return rates, nil
 }
@@ -142,7 +146,7 @@ func timeWork(j run.Job, work func() error) (s stint, err error) {
 }
 
 // fitRate solves for the two times. If one would be negative, the other explains both graphs as well as it can.
-func fitRate(long, short, large stint) (r results.Rate) {
+func fitRate(long, short stint, larger []stint) (r results.Rate) {
 	determinant := long.arcs*short.rows - long.rows*short.arcs
 	r.ArcSeconds = (long.seconds*short.rows - long.rows*short.seconds) / determinant
 	r.RowSeconds = (long.arcs*short.seconds - long.seconds*short.arcs) / determinant
@@ -152,6 +156,8 @@ func fitRate(long, short, large stint) (r results.Rate) {
 	case r.RowSeconds < 0:
 		r = results.Rate{ArcSeconds: math.Sqrt(long.seconds / long.arcs * short.seconds / short.arcs)}
 	}
-	r.Slowdown = large.seconds / (r.ArcSeconds*large.arcs + r.RowSeconds*large.rows)
+	for _, large := range larger {
+		r.Slowdown = large.seconds / (r.ArcSeconds*large.arcs + r.RowSeconds*large.rows)
+	}
 	return r
 }

@@ -46,7 +46,7 @@ func validateWhole(j run.Job, order Validation, record *results.Validation) (err
 	if err != nil {
 		return err
 	}
-	if _, err := f.prepare(j, idle); err != nil {
+	if _, err := f.prepare(j, idle, ready.Vertices); err != nil {
 		return err
 	}
 	if record.Network = f.network; f.network.Host != nil {
