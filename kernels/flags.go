@@ -54,8 +54,17 @@ var (
 
 type sampleSize int
 
-func (*sampleSize) Type() string   { return "all|N" }
-func (*sampleSize) String() string { return "" }
+func (*sampleSize) Type() string { return "all|N" }
+
+func (s *sampleSize) String() string {
+	switch *s {
+	case 0:
+		return ""
+	case AllSources:
+		return "all"
+	}
+	return strconv.Itoa(int(*s))
+}
 
 func (s *sampleSize) Set(text string) error {
 	size, err := strconv.Atoi(text)

@@ -2,6 +2,8 @@ package local_test
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,6 +18,26 @@ func TestContract(t *testing.T) {
 		if err := errors.Join(local.Run(ranks, contract.Check), local.Run(ranks, contract.CheckInPieces)); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+// So many ranks announce their lengths in rounds.
+func TestShuffleAmongManyRanks(t *testing.T) {
+	const ranks = 75
+	if err := local.Run(ranks, func(c *comm.Comm) error {
+		out := make([][]int, ranks)
+		for to := range out {
+			out[to] = slices.Repeat([]int{c.Rank()}, (c.Rank()+2*to)%5)
+		}
+		in := comm.Shuffle(c, comm.Pack(out))
+		for from := range ranks {
+			if !slices.Equal(in.Of(from), slices.Repeat([]int{from}, (from+2*c.Rank())%5)) {
+				return fmt.Errorf("rank %d got %v from %d", c.Rank(), in.Of(from), from)
+			}
+		}
+		return nil
+	}); err != nil {
+		t.Error(err)
 	}
 }
 

@@ -45,7 +45,7 @@ func simGridPlatform(m model.Machine) []byte {
 <platform version="4.1">
   <cluster id="cluster" prefix="host" suffix="" radical="0-%d" speed="1Gf" core="%d" bw="%.0fBps" lat="%.12fs" sharing_policy="SPLITDUPLEX"/>
 </platform>
-`, hosts-1, (len(m.Hosts)-1)/hosts+1, 1/m.Network.Tw, flight/2)
+`, hosts-1, m.FullestHost(), 1/m.Network.Tw, flight/2)
 }
 
 func simGridTrace(play *model.Play, m model.Machine, rank int) []byte {

@@ -53,7 +53,7 @@ func (f *Fragment) build(arcs csr.List, owners shard.Bounds, indexes []uint32, w
 		arcs.Replace(f.team, ownLocals)
 	} else {
 		localOf := known.AppendTo(mem.Make[uint32](known.Len())[:0], 0)
-		foreign := append(localOf[:ownStart], localOf[ownStart+f.Owned:]...)
+		foreign := localOf[:int(ownStart)+copy(localOf[ownStart:], localOf[ownStart+f.Owned:])]
 		f.linkMirrors(foreign, ownLocals)
 		copy(localOf[ownStart+f.Owned:], foreign[ownStart:])
 		copy(localOf[ownStart:], ownLocals)

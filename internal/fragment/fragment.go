@@ -102,7 +102,7 @@ func (f *Fragment) AtSlot(slot uint32) (v uint32, known bool) {
 	if v := slot - f.slots.Start(f.comm.Rank()); v < f.Owned {
 		return v, true
 	}
-	return f.Owned + f.Border.set.Rank(slot), f.Border.set.Has(slot)
+	return f.Owned + f.set.Rank(slot), f.set.Has(slot)
 }
 
 // Seniority places a local id in an order on which all ranks agree: low for a

@@ -36,8 +36,12 @@ type Method struct {
 	assign func(*task) []uint32
 }
 
-// Default names the partition that loading makes in any case, and Thorough the one that sends least.
-const Default, Thorough = "range", "volume"
+const (
+	// Default names the partition that loading makes in any case.
+	Default = "range"
+	// Thorough names the one that sends least.
+	Thorough = "volume"
+)
 
 // IsLoaded reports whether loading makes this partition in any case.
 func (m Method) IsLoaded() bool { return m.Name == Default }

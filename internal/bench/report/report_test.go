@@ -30,7 +30,7 @@ func published(t *testing.T, experiment string) []outcome {
 
 // sample has something for every figure and table.
 func sample(t *testing.T) (outcomes []outcome) {
-	for _, experiment := range []string{"scale", "validate"} {
+	for _, experiment := range []string{"scale", "validate", "forecast"} {
 		outcomes = append(outcomes, published(t, experiment)...)
 	}
 	sent := []results.Rank{{SentBytes: []int64{0, 9}}, {SentBytes: []int64{4, 0}}}

@@ -3,14 +3,16 @@ package model
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"graphmeter/internal/network/wire"
 	"graphmeter/results"
 )
 
 // The rates of [results.Rate] are measured among two to these powers of vertices.
-const SmallScale, LargeScale = 15, 18
+const (
+	SmallScale = 15
+	LargeScale = 18
+)
 
 // A Machine is a cluster that runs one piece of work.
 type Machine struct {
@@ -32,12 +34,12 @@ func HostOf(n *results.Network) results.Host {
 	return results.Host{Cores: 1, MessageSeconds: cmp.Or(n.Gap, min(n.Ts/4, longest))}
 }
 
-// rivals returns how many ranks draw on one pool of cores.
+// rivals returns how many ranks draw on the fullest pool of cores.
 func (m Machine) rivals() int {
 	if HostOf(m.Network).SharesCores {
 		return len(m.Hosts)
 	}
-	return (len(m.Hosts)-1)/(slices.Max(m.Hosts)+1) + 1
+	return m.FullestHost()
 }
 
 // RankThreads returns the threads of a rank.

@@ -107,7 +107,7 @@ func TestRefined(t *testing.T) {
 	}
 }
 
-func TestbroadcastShapesAreToldApart(t *testing.T) {
+func TestBroadcastShapesAreToldApart(t *testing.T) {
 	cluster := Spread(&results.Network{Line: results.Line{Ts: 1e-6, Tw: 1e-9}}, 16, 1)
 	const bytes, once = 8 << 20, (8 << 20) * 1e-9
 	for want, times := range map[string]float64{"pipeline": 1.1, "scatter": 1.9, "tree": 4, "fan": 10, "linear": 15} {

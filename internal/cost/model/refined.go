@@ -25,6 +25,15 @@ func Spread(network *results.Network, ranks, perHost int) Cluster {
 	return c
 }
 
+// FullestHost returns the most ranks on one host.
+func (c Cluster) FullestHost() int {
+	counts := make([]int, len(c.Hosts))
+	for _, host := range c.Hosts {
+		counts[host]++
+	}
+	return slices.Max(counts)
+}
+
 // Refined returns the seconds of a step, from when all ranks are ready until all
 // have their data. It reads nothing but the network's parameters and byte counts.
 func (c Cluster) Refined(step Step) (seconds float64) {

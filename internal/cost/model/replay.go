@@ -39,7 +39,7 @@ func (m Machine) Replay(scripts []wire.Script) (t Timing) {
 			pools[pool] = make([]float64, r.pace.seats)
 		}
 		var stop func()
-		a.rank, a.seats, a.inbox = int32(rank), pools[pool], map[channel][]float64{}
+		a.rank, a.seats, a.inbox = int32(rank), pools[pool], map[channel]arrivals{}
 		a.next, stop = iter.Pull(play.Rounds(rank))
 		defer stop()
 		r.ready = append(r.ready, a)
@@ -78,9 +78,19 @@ type replay struct {
 type duplex struct{ out, in, outBefore float64 }
 
 // A channel keeps the order of its messages.
-type channel struct {
-	from      int32
-	inLibrary bool
+type channel int32
+
+func (r *Round) channelFrom(rank int32) channel {
+	if r.InLibrary {
+		return channel(^rank)
+	}
+	return channel(rank)
+}
+
+// arrivals are the times of a channel's messages. Mostly there is one, which needs no list.
+type arrivals struct {
+	first float64
+	later []float64
 }
 
 type actor struct {
@@ -90,7 +100,7 @@ type actor struct {
 	next           func() (Round, bool)
 	round          Round // what is left of it
 	isBlocked      bool
-	inbox          map[channel][]float64 // times of arrival
+	inbox          map[channel]arrivals
 }
 
 // advance takes an actor one step further, and reports whether it can take another.
@@ -164,29 +174,33 @@ func (r *replay) send(a *actor) {
 		left := min(out.out, max(out.outBefore, start-over.burst)+float64(len(sends))*transfer)
 		copied := a.clock + min(total, float64(len(sends))*bytes)*r.perByte
 		flight := max(over.latency(int64(bytes))-cost, over.ts/10)
-		r.deliver(&r.actors[m.Peer], channel{a.rank, a.round.InLibrary}, max(left, in.in, copied)+flight+lag)
+		r.deliver(&r.actors[m.Peer], a.round.channelFrom(a.rank), max(left, in.in, copied)+flight+lag)
 	}
 }
 
 func (r *replay) deliver(to *actor, by channel, arrival float64) {
-	to.inbox[by] = append(to.inbox[by], arrival)
-	if to.isBlocked && by == (channel{to.round.Receipts[0].Peer, to.round.InLibrary}) {
+	if waiting, found := to.inbox[by]; found {
+		to.inbox[by] = arrivals{waiting.first, append(waiting.later, arrival)}
+	} else {
+		to.inbox[by] = arrivals{first: arrival}
+	}
+	if to.isBlocked && by == to.round.channelFrom(to.round.Receipts[0].Peer) {
 		to.isBlocked, r.woken = false, append(r.woken, to)
 	}
 }
 
 func (r *replay) receive(a *actor) bool {
 	for round := &a.round; len(round.Receipts) > 0; round.Receipts = round.Receipts[1:] {
-		by := channel{round.Receipts[0].Peer, round.InLibrary}
-		arrivals := a.inbox[by]
-		if a.isBlocked = len(arrivals) == 0; a.isBlocked {
+		by := round.channelFrom(round.Receipts[0].Peer)
+		waiting, found := a.inbox[by]
+		if a.isBlocked = !found; a.isBlocked {
 			return false
 		}
-		if a.inbox[by] = arrivals[1:]; len(arrivals) == 1 {
-			delete(a.inbox, by)
+		if delete(a.inbox, by); len(waiting.later) > 0 {
+			a.inbox[by] = arrivals{waiting.later[0], waiting.later[1:]}
 		}
-		_, _, _, cost := r.linkTo(by.from, a.rank)
-		a.clock = max(a.clock, arrivals[0]) + cost/2
+		_, _, _, cost := r.linkTo(round.Receipts[0].Peer, a.rank)
+		a.clock = max(a.clock, waiting.first) + cost/2
 	}
 	return true
 }

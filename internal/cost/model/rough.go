@@ -14,13 +14,13 @@ func (m Machine) Rough(scripts []wire.Script, scheme comm.Scheme, supersteps int
 	if len(scripts) == 0 {
 		return t
 	}
-	seconds := m.Seconds()
+	seconds, crowding := m.Seconds(), float64(m.rivals())/float64(m.pace().seats)
 	for _, script := range scripts {
 		work := 0.0
 		for _, call := range script.Calls {
 			work += seconds(call.Before)
 		}
-		t.Compute = max(t.Compute, work*float64(m.rivals())/float64(m.pace().seats))
+		t.Compute = max(t.Compute, work*crowding)
 	}
 	_, over := links(m.Network)
 	ranks, each := float64(len(scripts)), bytes/float64(max(supersteps, 1))

@@ -81,8 +81,7 @@ func (x *Exchange) inTurn(messages []wire.Message) []wire.Message {
 // alltoall is a dense exchange. Explicitly, each rank starts all its messages at once: rounds in
 // lockstep would drift apart, and then queue at the receivers.
 func (x *Exchange) alltoall(out, in wire.Blocks, longest int, meanwhile wire.Work) {
-	others := x.others()
-	sends, recvs := slices.DeleteFunc(messagesOf(out, others), isEmpty), slices.DeleteFunc(messagesOf(in, others), isEmpty)
+	sends, recvs := x.parcelsIn(out), x.parcelsIn(in)
 	x.superstep(func() Step {
 		switch {
 		case longest == 0 && meanwhile == nil:

@@ -26,6 +26,7 @@ type Exchange struct {
 
 	blocks, inbox mem.Buffer
 	envelope      []byte
+	otherRanks    []int
 	// These keep their memory from one superstep to the next: by hop, and then by partner.
 	outboxes, inboxes [2][][]byte
 }
@@ -129,27 +130,34 @@ func DeliverInto[T any](x *Exchange, out, in comm.Parcels[T], longest int, meanw
 
 // swapWithAll returns this rank's own parcel too.
 func (x *Exchange) swapWithAll(out wire.Blocks) []wire.Message {
-	from := x.others()
-	return append(x.Swap(messagesOf(out, from), from, nil), wire.Message{Peer: x.Rank(), Data: out.Of(x.Rank())})
+	parcels := x.parcelsIn(out)
+	if x.scheme.isDirect {
+		parcels = withEmpties(parcels, x.others())
+	}
+	return append(x.Swap(parcels, x.others(), nil), wire.Message{Peer: x.Rank(), Data: out.Of(x.Rank())})
 }
 
-func (x *Exchange) others() (ranks []int) {
-	for rank := range x.Size() {
-		if rank != x.Rank() {
-			ranks = append(ranks, rank)
+func (x *Exchange) others() []int {
+	if x.otherRanks == nil {
+		for rank := range x.Size() {
+			if rank != x.Rank() {
+				x.otherRanks = append(x.otherRanks, rank)
+			}
 		}
 	}
-	return ranks
+	return x.otherRanks
 }
 
 func blocksOf[T any](p comm.Parcels[T]) wire.Blocks { return wire.BlocksOf(p.Data, p.Offsets) }
 
-func messagesOf(blocks wire.Blocks, ranks []int) []wire.Message {
-	messages := make([]wire.Message, len(ranks))
-	for i, rank := range ranks {
-		messages[i] = wire.Message{Peer: rank, Data: blocks.Of(rank)}
+// parcelsIn returns the blocks of other ranks that are not empty.
+func (x *Exchange) parcelsIn(blocks wire.Blocks) (parcels []wire.Message) {
+	for rank, own := 0, x.Rank(); rank < len(blocks.Offsets)-1; rank++ {
+		if data := blocks.Of(rank); len(data) > 0 && rank != own {
+			parcels = append(parcels, wire.Message{Peer: rank, Data: data})
+		}
 	}
-	return messages
+	return parcels
 }
 
 func unpack(into wire.Blocks, parcels []wire.Message) {

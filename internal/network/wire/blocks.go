@@ -63,18 +63,50 @@ func AllGather[T any](w Wire, value T) []T {
 	return all
 }
 
+type notice struct{ length, longest int }
+
+// Among more ranks than this, a short message for each costs more than a few rounds.
+const announcedDirectly = 64
+
+// announceByDoubling is Bruck's all-to-all: a notice moves on by each bit of the way that it has to go.
+func (w Wire) announceByDoubling(byRank []notice) []notice {
+	rank, n := w.Rank(), w.Size()
+	byWay := slices.Concat(byRank[rank:], byRank[:rank])
+	moving, arrived := byRank[:0], make([]notice, n/2)
+	for bit := 1; bit < n; bit *= 2 {
+		moving = moving[:0]
+		for way := bit; way < n; way += 2 * bit {
+			moving = append(moving, byWay[way:min(way+bit, n)]...)
+		}
+		rest := arrived[:len(moving)]
+		w.Transfer([]Message{{(rank + bit) % n, mem.Bytes(moving)}}, []Message{{(rank + n - bit) % n, mem.Bytes(rest)}})
+		for way := bit; way < n; way += 2 * bit {
+			rest = rest[copy(byWay[way:min(way+bit, n)], rest):]
+		}
+	}
+	for way, received := range byWay {
+		byRank[(rank+n-way)%n] = received
+	}
+	return byRank
+}
+
 // Announce tells each rank the length of its parcel. It returns the offsets of
 // those to come, and the longest parcel between any two ranks.
 func (w Wire) Announce(out []int) (in []int, longest int) {
-	type notice struct{ length, longest int }
-	sent, received := make([]notice, w.Size()), make([]notice, w.Size())
+	sent := make([]notice, w.Size())
 	for rank := range sent {
 		longest = max(longest, out[rank+1]-out[rank])
 	}
 	for rank := range sent {
 		sent[rank] = notice{out[rank+1] - out[rank], longest}
 	}
-	w.Alltoall(oneEach(sent), oneEach(received), mem.SizeOf[notice](), nil)
+	var received []notice
+	if w.Size() > announcedDirectly {
+		received = w.announceByDoubling(sent)
+	} else {
+		received = make([]notice, w.Size())
+		w.Alltoall(oneEach(sent), oneEach(received), mem.SizeOf[notice](), nil)
+	}
 	in = make([]int, w.Size()+1)
 	for rank, n := range received {
 		in[rank+1], longest = in[rank]+n.length, max(longest, n.longest)
