@@ -94,10 +94,14 @@ func timeSending(c *comm.Comm) float64 {
 	w, times := (*wire.End)(c).All(), make([]float64, repeats)
 	message := []wire.Message{{Peer: 1 - c.Rank(), Data: make([]byte, 8)}}
 	for i := range times {
+		if c.Rank() == 1 {
+			w.Transfer(nil, message)
+		}
 		start := time.Now()
 		w.Transfer(message, nil)
-		times[i] = time.Since(start).Seconds()
-		w.Transfer(nil, message)
+		if times[i] = time.Since(start).Seconds(); c.Rank() == 0 {
+			w.Transfer(nil, message)
+		}
 	}
 	return comm.Broadcast(c, []float64{2 * figures.Median(times)})[0]
 }
