@@ -50,8 +50,11 @@ func divide(t failer, source func(rank int) edges.Source, ranks int, name string
 		plan, err := f.Assign(fragment.Options{Partition: name, Settings: s}, parts)
 		assigned := plan.Vertices
 		var quality results.Quality
-		if method.Family == partition.Vertex {
+		if method.Family == partition.Vertex || plan.IsCheckerboard {
 			quality = new(f.Census(assigned, parts)).Quality(s.ByVertices)
+			if plan.IsCheckerboard {
+				quality = partition.TakeCheckerboardCensus(plan.Graph, assigned, parts).Quality()
+			}
 			for _, index := range f.Index[:f.Owned] {
 				items = append(items, edge{index, index})
 			}
@@ -125,6 +128,12 @@ func TestEveryMethodPlacesEverythingOnceAndIsMeasuredRight(t *testing.T) {
 			alone, spread := divide(t, g.source, 1, name, parts, s), divide(t, g.source, rapid.IntRange(2, 4).Draw(t, "ranks"), name, parts, s)
 			if !maps.Equal(alone.placed, spread.placed) {
 				t.Fatal("the number of ranks changed the partition")
+			}
+			if method.Family == partition.Arc {
+				if len(alone.placed) != int(g.n) || !slices.Equal(figures(alone.quality), figures(spread.quality)) {
+					t.Fatalf("placed %d of %d, and measured %v or %v", len(alone.placed), g.n, figures(alone.quality), figures(spread.quality))
+				}
+				return
 			}
 			want, loads, heaviest := bruteForce(g, alone.placed, parts, method.Family, s.ByVertices)
 			for _, got := range []results.Quality{alone.quality, spread.quality} {

@@ -64,9 +64,11 @@ func TestALinkLeadsToAFileThatIsYetToBeMade(t *testing.T) {
 func write(t *testing.T, hosts int, path string, fill func(*File) error) {
 	t.Helper()
 	if err := local.Run(hosts, func(c *comm.Comm) error {
-		for rank := range hosts {
-			(*wire.End)(c).Seats()[rank].Host = uint64(rank)
+		own := make([]int, hosts)
+		for rank := range own {
+			own[rank] = rank
 		}
+		(*wire.End)(c).SetHosts(own)
 		f, err := Create(c, path)
 		if err != nil {
 			return err
