@@ -16,6 +16,10 @@ import (
 	"graphmeter/internal/network/wire"
 )
 
+// timeToBeHeard lets a last message through. A launcher ends the job as soon as a rank exits
+// or aborts, and MPICH's then drops the output that it has not yet passed on.
+const timeToBeHeard = time.Second
+
 // Run calls body as this process's rank, between the start and the end of MPI, and returns
 // its error. Without a launcher the job has one rank, and MPI is not started. If the program
 // has started MPI itself, it must call Run from that thread, and end MPI too. If not, it can call
@@ -34,14 +38,14 @@ func Run(body func(*comm.Comm) error, options ...comm.Option) error {
 	}
 	s, err := start(launch)
 	if err != nil {
-		// The exit of another rank would have the launcher end the one that speaks before it has.
 		if !launch.Speaks() {
-			time.Sleep(time.Second)
+			time.Sleep(timeToBeHeard)
 		}
 		return err
 	}
 	abort := func(cause error) {
 		fmt.Fprintf(os.Stderr, "%s: rank %d: %v\n", filepath.Base(os.Args[0]), s.Rank(), cause)
+		time.Sleep(timeToBeHeard)
 		s.abort()
 	}
 	defer func() {
