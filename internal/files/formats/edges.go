@@ -112,8 +112,10 @@ func cutData(row []byte, separator byte) (rest, data []byte) {
 func (l *layout) parseRow(p *parser, row []byte, f *File) (err error) {
 	trimmed := bytes.TrimPrefix(bytes.TrimSpace(row), []byte("\uFEFF"))
 	marked := isComment(trimmed) && !leadingError.Match(trimmed)
-	if len(trimmed) == 0 || (marked && (!f.tags.possible || !mayBeRow(trimmed))) || bytes.Equal(trimmed, l.header) {
+	if len(trimmed) == 0 || bytes.Equal(trimmed, l.header) {
 		return nil
+	} else if marked && (!f.tags.possible || !mayBeRow(trimmed)) {
+		return l.checkComment(trimmed, f)
 	}
 	row, data := cutData(row, l.separator)
 	if p.fields, err = cells.Split(p.fields[:0], row, l.separator); marked {

@@ -35,8 +35,8 @@ func (f *File) findLayout() (*layout, error) {
 		// Under a header, a row with the header's separators is no remark.
 		f.tags.shown.Store(l.header != nil && l.separator != cells.Blanks)
 		l.skip, err = f.allowHashtags(s, l.separator, l.fits, l.skip)
-	} else {
-		err = f.checkTagsAmongNumbers(s, l)
+	} else if f.options.Hashtags != No {
+		err = f.checkTagsAbove(s, l)
 	}
 	if err != nil {
 		return nil, err

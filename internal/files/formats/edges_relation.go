@@ -29,7 +29,14 @@ func (r *relation) holds(fields [][]byte) bool {
 
 // placeRelation takes the first and third columns for the ends, if the second is no vertex.
 func (f *File) placeRelation(l *layout, body []row) error {
-	if !most(body, func(r row) bool { return len(r.fields) > 2 }) || isNumeric(body, 1) {
+	if !most(body, func(r row) bool { return len(r.fields) > 2 }) {
+		return nil
+	}
+	const doubt = "the second column may be a relation between the first and third; pass --columns 1,3 if so, and --columns 1,2 or 1,2,3 if not"
+	if isNumeric(body, 1) {
+		if f.options.Format == "" && areNumberedTriples(body) {
+			return f.refuse(body, doubt)
+		}
 		return nil
 	}
 	middles := valuesIn(body, 1)
@@ -41,7 +48,7 @@ func (f *File) placeRelation(l *layout, body []row) error {
 	} else if settled, possible := standsBetween(body, middles); !possible {
 		return nil
 	} else if !settled {
-		return f.refuse(body, "the second column may be a relation between the first and third; pass --columns 1,3 if so, and --columns 1,2 or 1,2,3 if not")
+		return f.refuse(body, doubt)
 	}
 	// A fourth field is a weight, or the point that ends a line of N-Triples.
 	if every(body, func(r row) bool { return string(r.cell(3)) == "." }) || (!isNumeric(body, 2) && isNumeric(body, 3)) ||
@@ -72,14 +79,34 @@ func standsBetween(body []row, middles map[string]bool) (settled, possible bool)
 	}
 	linked, fewer := shared(firsts, thirds) > 0, len(middles) < len(thirds)
 	if isNumeric(body, 2) { // or weights, which may equal an id by chance
-		possible = isNumeric(body, 0) && (len(middles) == 1 && fewer || linked && fewer)
-		return possible && len(middles) == 1, possible
+		possible = isNumeric(body, 0) && (len(middles) == 1 && fewer || linked && len(middles) <= len(thirds) || areSameIDs(firsts, thirds))
+		return possible && len(middles) == 1 && fewer, possible
 	}
 	if most(body, func(r row) bool { return date.Match(r.cell(2)) || isComment(r.cell(2)) }) {
 		return false, false
 	}
 	isTriple := every(body, func(r row) bool { return len(r.fields) == 4 && string(r.fields[3]) == "." })
 	return linked || isTriple, linked || isTriple || fewer
+}
+
+// areNumberedTriples reports whether the first and third columns have the same many numbers, and the
+// second has a few in no order. An edge list that is sorted by target has its few in runs.
+func areNumberedTriples(body []row) bool {
+	changes := 0
+	for i, r := range body[1:] {
+		if !bytes.Equal(r.cell(1), body[i].cell(1)) {
+			changes++
+		}
+	}
+	middles, thirds := valuesIn(body, 1), valuesIn(body, 2)
+	return changes > 2*len(middles) && 4*len(middles) <= len(thirds) && areSameIDs(valuesIn(body, 0), thirds)
+}
+
+// areSameIDs reports whether most values of each set are in the other, and are too many for a scale of ratings.
+func areSameIDs(a, b map[string]bool) bool {
+	const mostRatings = 5
+	both := shared(a, b)
+	return both > mostRatings && 2*both > max(len(a), len(b))
 }
 
 func shared(a, b map[string]bool) (count int) {

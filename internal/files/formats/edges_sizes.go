@@ -145,10 +145,20 @@ func (z *sizeLine) judgeOverRange(m int64, t tally, tight bool) verdict {
 		return anEdge
 	case m > t.largest, t.largest < z.numbers[0] && !goesOn && telling: // m is no vertex, or n is none
 		return sizes
-	case m >= manyRows && len(z.numbers) == 2:
+	case len(z.numbers) == 2 && (m >= manyRows || z.mayHeadForest()):
 		return eitherOne
 	}
 	return likelyAnEdge
+}
+
+// mayHeadForest reports whether a row "n m" that could be an edge has nearly all n vertices below it.
+// A triangle may begin "3 2", a loop changes nothing, and a walk shows that the row is its first step.
+func (z *sizeLine) mayHeadForest() bool {
+	n, isWalk := z.numbers[0], true
+	for i, r := range z.rows[1:] {
+		isWalk = isWalk && bytes.Equal(r.cell(0), z.rows[i].cell(1))
+	}
+	return n > 3 && n != z.numbers[1] && int64(len(z.ids)) >= n-1 && !isWalk
 }
 
 // judgeOverLabels is for a row that agrees with m edges, whose ids are words or have gaps.

@@ -108,16 +108,33 @@ func (f *File) firstTagged(above, body []row, start int) (int, error) {
 	return start, nil
 }
 
-// checkTagsAmongNumbers looks at rows such as "#nodes 6" and "#go 6" where the other ids are numbers.
-// No fact about a file is given twice.
-func (f *File) checkTagsAmongNumbers(s *sample, l *layout) error {
-	rows := slices.DeleteFunc(splitRows(s.tagged, l.separator), func(r row) bool {
-		return !l.fits(r.fields) || !r.isNumber(l.target) || cells.IsNumber(bytes.TrimLeft(r.cell(0), "#%/"))
-	})
+// factName matches the words by which a comment such as "#nodes 6" gives a figure.
+var factName = regexp.MustCompile(`(?i)^\W+(n|m|\w*(nodes|vertices|edges|arcs)|size|version|scale|seed|part|block|chunk|rank|step|snapshot|t|time|timestamp|day|year|graph|layer|level)$`)
+
+// isTagAmongNumbers reports whether a marked row is like "#go 6", where the other ids are numbers.
+func (l *layout) isTagAmongNumbers(r row) bool {
+	return mayBeRow(r.text) && len(r.fields) == l.width && l.fits(r.fields) && r.isNumber(l.target) &&
+		!cells.IsNumber(bytes.TrimLeft(r.cell(0), "#%/")) && !factName.Match(r.cell(0))
+}
+
+// checkTagsAbove looks at such rows above the edges. Comments belong there, but none gives a fact twice.
+func (f *File) checkTagsAbove(s *sample, l *layout) error {
+	rows := slices.DeleteFunc(splitRows(s.tagged, l.separator), func(r row) bool { return r.start >= l.skip || !l.isTagAmongNumbers(r) })
 	if len(valuesIn(rows, 0)) < len(rows) {
 		return f.refuse(rows, "this row %s", hashRowsAdvice)
 	} else if len(rows) > 0 {
 		f.warnOfComment(rows[0])
+	}
+	return nil
+}
+
+// checkComment refuses such a row among the edges.
+func (l *layout) checkComment(text []byte, f *File) error {
+	if f.options.Hashtags != Detect || f.ids.named || !isTag(text) {
+		return nil
+	}
+	if fields, err := cells.Split(nil, text, l.separator); err == nil && l.isTagAmongNumbers(row{line: line{text: text}, fields: fields}) {
+		return fmt.Errorf("the row %s %s", cells.Quote(text), hashRowsAdvice)
 	}
 	return nil
 }

@@ -41,7 +41,12 @@ var sizeLines = []sample{
 	{name: "cut.mtx", content: "4 4 7\n1 2 1\n2 3 1\n", want: "!do not agree with the 2 edges"},
 	{name: "cut.txt", content: "4 6\n1 2 1\n1 3 1\n1 4 1\n2 3 1\n", want: `!(?s)do not agree.*--header.*\n    4 6\n    1 2 1`},
 	{name: "stray.txt", content: "77\n" + k4Rows, want: "!line 1: .*do not agree"},
+	{name: "tree-from-one.txt", content: "4 3\n1 2\n2 3\n2 4\n", want: `!(?s)may be an edge, or the numbers.*--header.*\n    4 3`},
+	{name: "forest.txt", content: "5 3\n1 2\n2 3\n4 5\n", want: "!--header"},
+	{name: "tree-told.txt", content: "4 3\n1 2\n2 3\n2 4\n", want: "1-2 2-3 2-4", options: options{Header: formats.Yes}},
 
+	{name: "walk.txt", content: "4 3\n3 2\n2 1\n1 4\n", want: "1-2 1-4 2-3 3-4", warning: "read as an edge"},
+	{name: "sparse-ids.txt", content: "9 2\n1 2\n1 9\n", want: "1-2 1-9 2-9", warning: "read as an edge"},
 	{name: "triangle.txt", content: "3 2\n1 2\n1 3\n", want: "1-2 1-3 2-3", warning: "read as an edge"},
 	{name: "descending.txt", content: "3 2\n2 1\n1 0\n", want: "0-1 1-2 2-3", warning: "read as an edge"},
 	{name: "leaf.txt", content: "4 7\n" + k4Rows, want: k4 + " 4-7"},
@@ -95,6 +100,8 @@ var otherShapes = []sample{
 	{name: "long-sif.txt", content: "a pp b c\nb pp c\nc pp d\n", want: "!--format sif"},
 	{name: "triples.tsv", content: "ann\tknows\tbob\nbob\tlikes\tcy\n", want: "ann-bob bob-cy", warning: "relation"},
 	{name: "g.nt", content: "<a> <p> <b> .\n<c> <q> <d> .\n", want: "<a>-<b> <c>-<d>", warning: "relation"},
+	{name: "relations.txt", content: "1 knows 2\n2 likes 3\n3 hates 1\n", want: "!--columns 1,3"},
+	{name: "numbered.txt", content: "1 0 2\n2 1 3\n3 0 4\n4 1 5\n5 0 6\n6 1 7\n7 0 8\n8 1 1\n", want: "!--columns 1,3"},
 	{name: "unlinked.txt", content: "ann likes tea\nbob likes rum\n", want: "!--columns 1,3"},
 	{name: "pandas.csv", content: ",a,b,c\na,0,2.5,0\nb,2.5,0,1\nc,0,1,0\n", want: "a-b:2.5 b-c", warning: "adjacency matrix"},
 	{name: "r.txt", content: "\"a\" \"b\" \"c\"\n\"a\" 0 1 NA\n\"c\" 0 0 0\n\"b\" 0 0 0\n", want: "a>b c", options: options{Directed: formats.Yes}, warning: "adjacency matrix"},
@@ -117,6 +124,7 @@ var otherShapes = []sample{
 
 	{name: "label-last.txt", content: "ann bob friend\nbob cy foe\n", want: "ann-bob bob-cy", warning: "third column"},
 	{name: "rated.txt", content: "1 tea 2\n2 rum 1\n2 gin 2\n", want: "1-tea:2 2-gin:2 2-rum"},
+	{name: "by-target.txt", content: "1 0 2\n2 0 3\n3 0 4\n4 0 5\n5 9 6\n6 9 7\n7 9 8\n8 9 1\n", want: "0-1:2 0-2:3 0-3:4 0-4:5 5-9:6 6-9:7 7-9:8 8-9"},
 	{name: "star.txt", content: "a hub 1\nb hub 2\n", want: "a-hub b-hub:2"},
 	{name: "letters.txt", content: "v e 1\ne t 2\nt v 3\n", want: "e-t:2 e-v t-v:3"},
 	{name: "three-edges.txt", content: "0 1 1\n1 2 1\n2 0 1\n", want: "0-1 0-2 1-2"},
@@ -146,6 +154,9 @@ var hashtags = []sample{
 	{name: "tags.adjlist", content: "ana #go\n#go bo cy\n", want: "#go-ana #go-bo #go-cy"},
 	{name: "doubt.txt", content: "ana bo\n#go ana\n", want: `!"#go ana" may be a comment.*--hash-rows`},
 	{name: "among-numbers.txt", content: "#go 1\n#go 2\n1 2\n", want: "!--hash-rows"},
+	{name: "lone.txt", content: "1 2\n#go 2\n2 3\n", want: `!line 2: the row "#go 2" may be a comment.*--hash-rows`},
+	{name: "lone-edge.txt", content: "1 2\n#go 2\n", want: "#go-2 1-2", options: options{Hashtags: formats.Yes}},
+	{name: "lone-comment.txt", content: "1 2\n#go 2\n", want: "1-2", options: options{Hashtags: formats.No}},
 	{name: "formula.csv", content: "1,2\n#REF!,3\n", want: `!line 2: the id "#REF!"`},
 	{name: "top.txt", content: "#go ana\nana bo\n", want: "!--hash-rows"},
 	{name: "edges.txt", content: "#go zed\nana bo\n", want: "#go-zed ana-bo", options: options{Hashtags: formats.Yes}},
@@ -153,7 +164,8 @@ var hashtags = []sample{
 
 	{name: "header.txt", content: "#source target\nana bo\n#source target\nbo cy\n", want: "ana-bo bo-cy"},
 	{name: "title.txt", content: "#my graph\n#Nodes: 2\nana bo\n", want: "ana-bo", warning: "skipped as a comment"},
-	{name: "facts.txt", content: "#nodes 2\n#edges 1\n1 2\n", want: "1-2", warning: "skipped as a comment"},
+	{name: "facts.txt", content: "#nodes 2\n#edges 1\n1 2\n#part 2\n2 3\n", want: "1-2 2-3"},
+	{name: "figure.txt", content: "#radius 2\n1 2\n", want: "1-2", warning: "skipped as a comment"},
 	{name: "disabled.txt", content: "#0 1\n#7 8\n1 2\n#2 3\n3 4\n", want: "1-2 3-4"},
 }
 
@@ -227,6 +239,7 @@ func TestLateRowsCount(t *testing.T) {
 		{"unknown header", "von nach\nx y\n" + names, 0, "--no-header"},
 		{"first edge", "von nach\nx y\n" + names + "x nach\n", n + 3, "nach-von"},
 		{"doubt", names + "#go u1\n", 0, "--hash-rows"},
+		{"tag among numbers", numbers + "#go 1\n", 0, "line 10001: the row"},
 		{"arrow", ring("%d -> %d\n") + "3 <- 1\n", 0, "line 10001"},
 	} {
 		path := save(t.TempDir(), "g", c.content)
