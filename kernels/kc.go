@@ -29,8 +29,8 @@ func cliques(x *engine.Exchange, p Params) (Result, error) {
 	defer arena.Free()
 	graph := orient(x, &arena, x.Both)
 	marks, counters := newMarks(x.Fragment), par.NewPrivate[cliqueCounter](x.Team())
-	for worker := range counters {
-		counters.Of(worker).places = mem.In[uint32](&arena, x.Local())
+	for counter := range counters.All {
+		counter.places = mem.In[uint32](&arena, x.Local())
 	}
 	graph.eachRoot(func(worker int, lo, hi uint32) {
 		counter := counters.Of(worker)
@@ -44,8 +44,8 @@ func cliques(x *engine.Exchange, p Params) (Result, error) {
 	})
 
 	var own uint64
-	for worker := range counters {
-		own = clique.Add(own, counters.Of(worker).total)
+	for counter := range counters.All {
+		own = clique.Add(own, counter.total)
 	}
 	total := engine.Fold(x, own, clique.Add)
 	if total == clique.TooMany {

@@ -91,10 +91,7 @@ func (s *stepper) settleFrom(nearest float64) (first float64) {
 				s.settlers.Of(worker).settle(x.Fragment, entries, mem.Cast[uint64](s.distance), queue.of(worker))
 			}
 		})
-		work = 0
-		for worker := range s.settlers {
-			work += s.settlers.Of(worker).work
-		}
+		work = par.Total(s.settlers, func(own *settler) int { return own.work })
 	}
 	return first
 }
@@ -103,8 +100,7 @@ func (s *stepper) settleFrom(nearest float64) (first float64) {
 func (s *stepper) exchange(first float64) (nearest float64, isBusy bool) {
 	x := s.x
 	s.due = s.due[:0]
-	for worker := range s.settlers {
-		settler := s.settlers.Of(worker)
+	for settler := range s.settlers.All {
 		s.due, settler.due, settler.work = append(s.due, settler.due...), settler.due[:0], 0
 	}
 	if x.Cut { // an owner knows what it has published

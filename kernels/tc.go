@@ -37,11 +37,7 @@ func triangles(x *engine.Exchange, _ Params) (Result, error) {
 		}
 		*counts.Of(worker) += uint64(count)
 	})
-	total := uint64(0)
-	for worker := range counts {
-		total += *counts.Of(worker)
-	}
-	return Result{Count: comm.Sum(x.Comm(), total)}, nil
+	return Result{Count: comm.Sum(x.Comm(), par.Total(counts, func(count *uint64) uint64 { return *count }))}, nil
 }
 
 // newMarks returns an empty set of local ids for each worker.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/cost"
 	"graphmeter/internal/cost/model"
-	"graphmeter/internal/cost/partitioning"
 	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run"
@@ -18,7 +18,7 @@ import (
 
 func (a *app) partitionCommand() *cobra.Command {
 	var graph graphFlags
-	var order partitioning.Order
+	var order cost.Division
 	method := partition.Thorough
 	command := &cobra.Command{
 		Use:   "partition GRAPH --parts K",
@@ -51,7 +51,7 @@ func (a *app) partitionCommand() *cobra.Command {
 				return err
 			}
 			a.yieldStdoutTo(order.Output)
-			return perform(a, func(j run.Job) (*results.Partitioning, error) { return partitioning.Partition(j, order) }, printPartitioning)
+			return perform(a, func(j run.Job) (*results.Partitioning, error) { return cost.Partition(j, order) }, printPartitioning)
 		},
 	}
 	graph.register(command)

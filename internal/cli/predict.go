@@ -18,8 +18,7 @@ import (
 )
 
 func (a *app) predictCommand() *cobra.Command {
-	var graph graphFlags
-	var params paramFlags
+	var settings workFlags
 	var algorithms string
 	var wantsScript bool
 	order := cost.Prediction{RanksPerHost: 1, Draw: report.PredictionSVG}
@@ -32,16 +31,13 @@ func (a *app) predictCommand() *cobra.Command {
 		Example: "  graphmeter predict graph.txt --algorithm pr,sssp --at 1,4,16,64 --network network.json\n" +
 			"  graphmeter predict graph.txt --network infiniband --threads 64 --slurm > job.sbatch",
 		Args: arguments("GRAPH"),
-		RunE: func(command *cobra.Command, args []string) error {
-			var errs [3]error
-			order.Kernels, errs[0] = kernels.Select(algorithms)
-			order.Graph, errs[1] = graph.graph(args[0], order.Kernels...)
-			order.Params, errs[2] = params.params(command, graph.Seed)
+		RunE: func(command *cobra.Command, args []string) (err error) {
+			order.Work, err = settings.work(command, &algorithms, args[0])
 			given := command.Flags().Changed
 			if order.Threads, order.MayRepartition = a.threads, !given("partition") && !given("partition-file"); given("partition-file") && !given("at") {
 				order.At = nil
 			}
-			if err := cmp.Or(cmp.Or(errs[:]...), checkRankCounts(order)); err != nil {
+			if err := cmp.Or(err, checkRankCounts(order)); err != nil {
 				return err
 			}
 			show := printPrediction
@@ -62,9 +58,7 @@ func (a *app) predictCommand() *cobra.Command {
 			}, show)
 		},
 	}
-	graph.register(command)
-	graph.registerPartition(command)
-	params.register(command)
+	settings.register(command)
 	registerCollectives(command, &order.Form)
 	registerNetwork(command, &order.Network, model.DefaultNetwork, "network to predict for")
 	flags := command.Flags()

@@ -29,11 +29,7 @@ func (a *app) runCommand() *cobra.Command {
 			"  mpirun -np 16 graphmeter run pr,wcc wiki-Vote.txt --scheme ring --verify -o values",
 		Args: arguments("ALGOS", "GRAPH"),
 		RunE: func(command *cobra.Command, args []string) error {
-			selected, err := kernels.Select(args[0])
-			if err != nil {
-				return err
-			}
-			order, err := settings.complete(a, command, selected, args[1])
+			order, err := settings.complete(a, command, &args[0], args[1])
 			if err != nil {
 				return err
 			}
@@ -52,18 +48,15 @@ const valuesUsage = "write values to `PATH`: a file for one algorithm, a folder 
 
 // runFlags are those of a command that runs kernels.
 type runFlags struct {
+	workFlags
 	network string
-	graph   graphFlags
-	params  paramFlags
 	order   run.Order
 }
 
 func (r *runFlags) register(command *cobra.Command) {
 	r.order = run.Order{Repeat: 1, Route: comm.Route{Scheme: comm.EdgeProportional}}
 	order, flags := &r.order, command.Flags()
-	r.graph.register(command)
-	r.graph.registerPartition(command)
-	r.params.register(command)
+	r.workFlags.register(command)
 	registerCollectives(command, &order.Route.Form)
 	flags.Var(oneOf(append(comm.Schemes(), auto), &order.Route.Scheme), "scheme", "how data travels: "+listOf(comm.Schemes())+", or auto to ask the model")
 	registerNetwork(command, &r.network, model.DefaultNetwork, "network that --scheme auto assumes; if given, the algorithms pace themselves by it, and their communication is forecast")
@@ -73,18 +66,15 @@ func (r *runFlags) register(command *cobra.Command) {
 	flags.StringVar(&order.Trace, "trace", "", "write each rank's supersteps to `FILE`, in Chrome's trace format")
 }
 
-func (r *runFlags) complete(a *app, command *cobra.Command, selected []kernels.Kernel, graph string) (run.Order, error) {
-	var errs [3]error
-	order := r.order
-	order.Kernels, order.Route.DedicatedMaster = selected, r.graph.Layout.DedicatedMaster
+func (r *runFlags) complete(a *app, command *cobra.Command, algorithms *string, graph string) (order run.Order, err error) {
+	order = r.order
+	order.Route.DedicatedMaster = r.Layout.DedicatedMaster
 	if order.Auto, order.Forecast = order.Route.Scheme == auto, command.Flags().Changed("network"); order.Auto || order.Forecast {
 		order.Advise = cost.Advise(r.network)
 	}
-	order.Graph, errs[0] = r.graph.graph(graph, selected...)
-	order.Params, errs[1] = r.params.params(command, r.graph.Seed)
-	errs[2] = a.checkMaster(order.Route.DedicatedMaster)
+	order.Work, err = r.work(command, algorithms, graph)
 	a.yieldStdoutTo(order.Output)
-	return order, cmp.Or(errs[:]...)
+	return order, cmp.Or(err, a.checkMaster(order.Route.DedicatedMaster))
 }
 
 // yieldStdoutTo moves the record to standard error if the output takes its place.

@@ -30,11 +30,9 @@ func (a *app) updateCommand() *cobra.Command {
 			"  graphmeter update graph.txt stream.txt --run pr,wcc -o changed.gmg",
 		Args: arguments("GRAPH", "STREAM"),
 		RunE: func(command *cobra.Command, args []string) (err error) {
-			var selected []kernels.Kernel
+			var selected *string
 			if command.Flags().Changed("run") {
-				if selected, err = kernels.Select(algorithms); err != nil {
-					return err
-				}
+				selected = &algorithms
 			}
 			order.Stream = args[1]
 			if order.Order, err = settings.complete(a, command, selected, args[0]); err == nil {

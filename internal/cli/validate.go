@@ -14,13 +14,11 @@ import (
 	"graphmeter/internal/cost"
 	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/run"
-	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
 func (a *app) validateCommand() *cobra.Command {
-	var graph graphFlags
-	var params paramFlags
+	var settings workFlags
 	var algorithms string
 	var form comm.Form
 	order := cost.Validation{Repeat: 1, Draw: report.ValidationSVG}
@@ -29,13 +27,9 @@ func (a *app) validateCommand() *cobra.Command {
 		Short:   "Measure communication time beside the models, for this launch",
 		Example: "  mpirun -np 16 --map-by node graphmeter validate gen:S7-Std --plot validation.svg",
 		Args:    arguments("GRAPH"),
-		RunE: func(command *cobra.Command, args []string) error {
-			var errs [4]error
-			order.Kernels, errs[0] = kernels.Select(algorithms)
-			order.Graph, errs[1] = graph.graph(args[0], order.Kernels...)
-			order.Params, errs[2] = params.params(command, graph.Seed)
-			errs[3] = a.checkPair(command)
-			if err := cmp.Or(errs[:]...); err != nil {
+		RunE: func(command *cobra.Command, args []string) (err error) {
+			order.Work, err = settings.work(command, &algorithms, args[0])
+			if err := cmp.Or(err, a.checkPair(command)); err != nil {
 				return err
 			}
 			if order.Forms = comm.Forms(); form != "" {
@@ -50,9 +44,7 @@ func (a *app) validateCommand() *cobra.Command {
 			return perform(a, func(j run.Job) (*results.Validation, error) { return cost.Validate(j, order) }, show)
 		},
 	}
-	graph.register(command)
-	graph.registerPartition(command)
-	params.register(command)
+	settings.register(command)
 	registerNetwork(command, &order.Network, "", "network to use instead of calibrating")
 	flags := command.Flags()
 	flags.StringVar(&algorithms, "algorithm", "pr,wcc", "`ALGOS` to measure")

@@ -19,7 +19,7 @@ import (
 // Advise returns the maker of an adviser that asks the model, for a network.
 func Advise(network string) func(run.Job) (run.Adviser, error) {
 	return func(j run.Job) (run.Adviser, error) {
-		read, err := ReadNetwork(j, network)
+		read, err := readNetwork(j, network)
 		return adviser{j, &read}, err
 	}
 }

@@ -26,9 +26,7 @@ const mostBroadcasting = 256
 // A forecaster rehearses a launch on pretended ranks, and replays what they did on the model of a cluster. The
 // rehearsal is the program itself, so it sends what a run would. It is counted, and never timed.
 type forecaster struct {
-	graph   run.Graph
-	kernels []kernels.Kernel
-	params  run.Params
+	run.Work
 	form    comm.Form
 	network results.Network
 	// threads are those of a rank, or 0 for its share of a host.
@@ -43,7 +41,7 @@ type forecaster struct {
 
 // prepare fills in what the network does not say, and returns what it has assumed. Only rank 0 needs that.
 func (f *forecaster) prepare(j run.Job, idle, vertices int64) (assumptions []string, err error) {
-	opened, err := quietJob(j.Comm).Open(f.graph)
+	opened, err := quietJob(j.Comm).Open(f.Graph)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +52,7 @@ func (f *forecaster) prepare(j run.Job, idle, vertices int64) (assumptions []str
 			"and the library gathers by doubling or a ring", figures.Counted(max(f.threads, 1), "core"), figures.Size(f.idle), figures.Seconds(known.MessageSeconds)))
 	}
 	var lacking, loadings []string
-	unrated := slices.DeleteFunc(slices.Clone(f.kernels), func(k kernels.Kernel) bool { return known.Rates[k.Name] != results.Rate{} })
+	unrated := slices.DeleteFunc(slices.Clone(f.Kernels), func(k kernels.Kernel) bool { return known.Rates[k.Name] != results.Rate{} })
 	for _, k := range unrated {
 		lacking = append(lacking, k.Name)
 	}
@@ -86,7 +84,7 @@ func (f *forecaster) rows(stage *comm.Comm, hosts []int) (rows []results.Row, _ 
 
 func (f *forecaster) rehearse(j run.Job) (rows []results.Row, err error) {
 	var ready run.Prepared
-	loading := (*wire.End)(j.Comm).Record(func() { ready, err = j.Prepare(f.graph, f.kernels, f.params, 0) })
+	loading := (*wire.End)(j.Comm).Record(func() { ready, err = j.Prepare(f.Work, 0) })
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +113,7 @@ func (f *forecaster) rehearseTask(j run.Job, t run.Task, machine model.Machine) 
 	var seen observation
 	var scripts []wire.Script
 	for i, scheme := range slices.Backward(comm.Schemes()) {
-		route := comm.Route{Scheme: scheme, Form: f.form, DedicatedMaster: f.graph.Layout.DedicatedMaster}
+		route := comm.Route{Scheme: scheme, Form: f.form, DedicatedMaster: f.Graph.Layout.DedicatedMaster}
 		var timing model.Timing
 		var buffers int64
 		var err error

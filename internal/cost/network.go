@@ -61,8 +61,8 @@ func calibrateAll(j run.Job, idle int64, selected []kernels.Kernel, loadings ...
 	return network, j.Agree(err)
 }
 
-// ReadNetwork returns a built-in network, or the one in the file that rank 0 sees.
-func ReadNetwork(j run.Job, name string) (results.Network, error) {
+// readNetwork returns a built-in network, or the one in the file that rank 0 sees.
+func readNetwork(j run.Job, name string) (results.Network, error) {
 	network, found := model.Builtin(name)
 	if found {
 		return network, nil

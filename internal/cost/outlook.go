@@ -16,8 +16,8 @@ import (
 	"graphmeter/spmd"
 )
 
-// An Outlook is what follows from a partition of either family, before anything runs.
-type Outlook struct {
+// An outlook is what follows from a partition of either family, before anything runs.
+type outlook struct {
 	Quality results.Quality
 	// split is nil for an edge partition, which the paper does not model.
 	split *model.Split
@@ -27,19 +27,19 @@ type Outlook struct {
 	vertices, mirrors, arcs []int64
 }
 
-// OutlookOf is collective.
-func OutlookOf(f *fragment.Fragment, plan fragment.Plan, byVertices bool) Outlook {
+// outlookOf is collective.
+func outlookOf(f *fragment.Fragment, plan fragment.Plan, byVertices bool) outlook {
 	if !plan.IsCut() {
 		c := f.Census(plan.Vertices, plan.Parts)
 		steps := func(route comm.Route, wordBytes int) []model.Step { return []model.Step{c.Step(route, wordBytes)} }
-		return Outlook{c.Quality(byVertices), &c.Split, steps, c.Vertices, c.Mirrors, c.Arcs}
+		return outlook{c.Quality(byVertices), &c.Split, steps, c.Vertices, c.Mirrors, c.Arcs}
 	}
 	c := plan.CutCensus()
-	return Outlook{c.Quality(), nil, c.Steps, c.Down.Vertices, c.Mirrors, c.Arcs}
+	return outlook{c.Quality(), nil, c.Steps, c.Down.Vertices, c.Mirrors, c.Arcs}
 }
 
 // Iteration returns the refined time and the payload of those steps.
-func (o Outlook) Iteration(cluster model.Cluster, route comm.Route, wordBytes int) (seconds float64, bytes int64) {
+func (o outlook) Iteration(cluster model.Cluster, route comm.Route, wordBytes int) (seconds float64, bytes int64) {
 	for _, step := range o.steps(route, wordBytes) {
 		seconds, bytes = seconds+cluster.Refined(step), bytes+step.Bytes()
 	}
@@ -47,7 +47,7 @@ func (o Outlook) Iteration(cluster model.Cluster, route comm.Route, wordBytes in
 }
 
 // memoryPerRank estimates the arrays of the fullest rank while a kernel runs.
-func (o Outlook) memoryPerRank(graph fragment.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
+func (o outlook) memoryPerRank(graph fragment.Summary, k kernels.Kernel, scheme comm.Scheme) (most int64) {
 	const (
 		perVertex = 8 + 4 + 1 + 8 + 32 // offset, index, tier, id, and a kernel's values
 		perMirror = 8 + 4 + 1 + 8 + 28 // as above, with its slot and link for the id
@@ -69,10 +69,10 @@ func (o Outlook) memoryPerRank(graph fragment.Summary, k kernels.Kernel, scheme 
 	return most + everywhere
 }
 
-// LoadForPlanning loads by ranges: the graph's layout is what is being planned.
-func LoadForPlanning(j run.Job, g run.Graph) (*fragment.Fragment, results.Graph, error) {
+// loadForPlanning loads by ranges: the graph's layout is what is being planned.
+func loadForPlanning(j run.Job, g run.Graph) (*fragment.Fragment, results.Graph, error) {
 	g.Layout = fragment.Options{}
-	ready, err := j.Prepare(g, nil, run.Params{}, fragment.InEdges|fragment.Ranges)
+	ready, err := j.Prepare(run.Work{Graph: g}, fragment.InEdges|fragment.Ranges)
 	return ready.Fragment, ready.Description, err
 }
 

@@ -23,9 +23,7 @@ const MostPredicted = partition.MostParts
 
 // A Prediction is the order to forecast a run at some rank counts.
 type Prediction struct {
-	Graph   run.Graph
-	Kernels []kernels.Kernel
-	Params  run.Params
+	run.Work
 	// At lists rank counts. With a partition file it may be empty.
 	At           []int
 	RanksPerHost int
@@ -43,15 +41,12 @@ type Prediction struct {
 // Predict carries out the order, on any number of ranks.
 func Predict(j run.Job, order Prediction) (*results.Prediction, error) {
 	idle, layout := idleBytes(j), order.Graph.Layout
-	if err := j.KeepApart(append(order.Graph.Inputs(), order.Network, layout.PartitionFile), order.Plot); err != nil {
-		return nil, err
-	}
-	plot, err := j.CreateOptional(order.Plot)
+	plot, err := j.CreateOptional(order.Plot, append(order.Inputs(), order.Network)...)
 	if err != nil {
 		return nil, err
 	}
 	defer plot.Discard()
-	network, err := ReadNetwork(j, order.Network)
+	network, err := readNetwork(j, order.Network)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +71,7 @@ func (p *Prediction) countRows(j run.Job, network *results.Network, record *resu
 		return fmt.Errorf("%s can be read only once, but a forecast reads the graph for each rank count; save it to a file", p.Graph.Name)
 	}
 	var f *fragment.Fragment
-	if f, record.Graph, err = LoadForPlanning(j, p.Graph); err != nil {
+	if f, record.Graph, err = loadForPlanning(j, p.Graph); err != nil {
 		return err
 	}
 	defer f.Free()
@@ -91,7 +86,7 @@ func (p *Prediction) countRows(j run.Job, network *results.Network, record *resu
 			return err
 		}
 		p.At[i] = plan.Parts + idle
-		ahead, cluster := OutlookOf(f, plan, false), model.Spread(network, p.At[i], p.RanksPerHost)
+		ahead, cluster := outlookOf(f, plan, false), model.Spread(network, p.At[i], p.RanksPerHost)
 		for _, k := range p.Kernels {
 			own := ahead
 			if own.split != nil && f.Directed && traits.Of(k).SendsBothWays {
@@ -103,7 +98,7 @@ func (p *Prediction) countRows(j run.Job, network *results.Network, record *resu
 	return nil
 }
 
-func (o Outlook) rows(cluster model.Cluster, route comm.Route, k kernels.Kernel, graph fragment.Summary) (rows []results.Row) {
+func (o outlook) rows(cluster model.Cluster, route comm.Route, k kernels.Kernel, graph fragment.Summary) (rows []results.Row) {
 	times := map[comm.Scheme]float64{}
 	for _, route.Scheme = range comm.Schemes() {
 		row := newRow(len(cluster.Hosts), k, route)
@@ -118,7 +113,7 @@ func (o Outlook) rows(cluster model.Cluster, route comm.Route, k kernels.Kernel,
 }
 
 func (p *Prediction) forecastRows(j run.Job, network results.Network, idle int64, record *results.Prediction) (err error) {
-	f := &forecaster{graph: p.Graph, kernels: p.Kernels, params: p.Params, form: p.Form, network: network, threads: p.Threads}
+	f := &forecaster{Work: p.Work, form: p.Form, network: network, threads: p.Threads}
 	if record.Assumptions, err = f.prepare(j, idle, record.Graph.Vertices); err != nil {
 		return err
 	}
@@ -171,8 +166,8 @@ func (p *Prediction) tryOthers(j run.Job, f *forecaster, choice *chooser, at fun
 		}
 	}
 	const smallestBoard = 4
-	f.graph.Layout.Partition = partition.Names(partition.Arc)[0]
-	if !p.MayRepartition || f.graph.Suits(p.Kernels) != nil {
+	f.Graph.Layout.Partition = partition.Names(partition.Arc)[0]
+	if !p.MayRepartition || f.Graph.Suits(p.Kernels) != nil {
 		return nil
 	}
 	best := slices.Max(p.At)
@@ -184,7 +179,7 @@ func (p *Prediction) tryOthers(j run.Job, f *forecaster, choice *chooser, at fun
 	for _, ranks := range counts[first:min(first+2, len(counts))] {
 		if ranks >= smallestBoard {
 			rows, err := at(ranks)
-			if choice.add(rows, f.graph.Partition()); err != nil {
+			if choice.add(rows, f.Graph.Partition()); err != nil {
 				return err
 			}
 		}

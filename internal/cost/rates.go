@@ -94,7 +94,7 @@ func timeProbe(j run.Job, graph run.Graph, selected []kernels.Kernel, loadings [
 			}
 		}
 		s, err := timeWork(j, func() error {
-			ready, err := j.Prepare(source, nil, run.Params{}, 0)
+			ready, err := j.Prepare(run.Work{Graph: source}, 0)
 			if err == nil {
 				ready.Free()
 			}
@@ -109,7 +109,7 @@ func timeProbe(j run.Job, graph run.Graph, selected []kernels.Kernel, loadings [
 		together = slices.Collect(slices.Chunk(selected, 1))
 	}
 	for _, some := range together {
-		ready, err := j.Prepare(graph, some, run.Params{Params: kernels.Defaults()}, 0)
+		ready, err := j.Prepare(run.WithDefaults(graph, some), 0)
 		if err != nil {
 			return err
 		}

@@ -7,17 +7,14 @@ import (
 	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/run"
-	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
 // A Validation is the order to hold the models against this launch.
 type Validation struct {
-	Graph   run.Graph
-	Kernels []kernels.Kernel
-	Params  run.Params
-	Forms   []comm.Form
-	Repeat  int
+	run.Work
+	Forms  []comm.Form
+	Repeat int
 	// Whole compares ordinary runs with their forecasts, in the first form alone.
 	Whole bool
 	// Network takes the place of calibrating, unless it is empty.
@@ -29,10 +26,7 @@ type Validation struct {
 
 // Validate carries out the order.
 func Validate(j run.Job, order Validation) (*results.Validation, error) {
-	if err := j.KeepApart(order.Graph.Inputs(), order.Plot); err != nil {
-		return nil, err
-	}
-	plot, err := j.CreateOptional(order.Plot)
+	plot, err := j.CreateOptional(order.Plot, append(order.Inputs(), order.Network)...)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +45,7 @@ func Validate(j run.Job, order Validation) (*results.Validation, error) {
 }
 
 func validateSupersteps(j run.Job, order Validation, record *results.Validation) error {
-	ready, err := j.Prepare(order.Graph, order.Kernels, order.Params, fragment.InEdges)
+	ready, err := j.Prepare(order.Work, fragment.InEdges)
 	if err != nil {
 		return err
 	}
@@ -59,7 +53,7 @@ func validateSupersteps(j run.Job, order Validation, record *results.Validation)
 	if record.Graph = ready.Description; order.Network == "" {
 		record.Network, err = calibrate(j)
 	} else {
-		record.Network, err = ReadNetwork(j, order.Network)
+		record.Network, err = readNetwork(j, order.Network)
 	}
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ func validateWhole(j run.Job, order Validation, record *results.Validation) (err
 	if j.IsPipe(order.Graph) {
 		return fmt.Errorf("%s can be read only once, but the runs and the forecast each read the graph; save it to a file", order.Graph.Name)
 	}
-	ready, err := j.Prepare(order.Graph, order.Kernels, order.Params, 0)
+	ready, err := j.Prepare(order.Work, 0)
 	if err != nil {
 		return err
 	}
@@ -37,11 +37,11 @@ func validateWhole(j run.Job, order Validation, record *results.Validation) (err
 	}
 	record.PeakRSSBytes = j.PeakRSS()
 
-	f := &forecaster{graph: order.Graph, kernels: order.Kernels, params: order.Params, form: route.Form, threads: j.Threads()}
+	f := &forecaster{Work: order.Work, form: route.Form, threads: j.Threads()}
 	if order.Network == "" {
 		f.network, err = calibrateAll(j, idle, nil)
 	} else {
-		f.network, err = ReadNetwork(j, order.Network)
+		f.network, err = readNetwork(j, order.Network)
 	}
 	if err != nil {
 		return err

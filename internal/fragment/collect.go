@@ -107,8 +107,7 @@ func (c *collector) Restart() {
 
 // finish joins the piles.
 func (c *collector) finish() (all pile) {
-	for worker := range c.piles {
-		p := c.piles.Of(worker)
+	for p := range c.piles.All {
 		all.arcs, all.lone = append(all.arcs, p.arcs...), append(all.lone, p.lone...)
 		all.loops, all.largest = all.loops+p.loops, max(all.largest, p.largest)
 	}

@@ -62,9 +62,9 @@ type OptionalFile struct {
 	File *outfile.File
 }
 
-// CreateOptional takes an empty path for none.
-func (j Job) CreateOptional(path string) (o OptionalFile, err error) {
-	if o.j = j; path != "" {
+// CreateOptional takes an empty path for none, and refuses that of an input.
+func (j Job) CreateOptional(path string, inputs ...string) (o OptionalFile, err error) {
+	if o.j, err = j, j.KeepApart(inputs, path); err == nil && path != "" {
 		o.File, err = outfile.Create(j.Comm, path)
 	}
 	return o, err

@@ -5,6 +5,9 @@
 package run
 
 import (
+	"cmp"
+	"fmt"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -41,6 +44,24 @@ func (j Job) Begin(step string) {
 // GraphOf returns an exchange as kernels take it.
 func GraphOf(x *engine.Exchange) *spmd.Graph { return (*spmd.Graph)(x.Handle()) }
 
+// Commit is set by the Makefile. A plain go build leaves it to Go's own stamp.
+var Commit string
+
+// Version returns the version and commit.
+func Version() string { return "0.1.0+" + cmp.Or(Commit, stamped(), "unknown") }
+
+func stamped() string {
+	const short = 7
+	if build, known := debug.ReadBuildInfo(); known {
+		for _, setting := range build.Settings {
+			if setting.Key == "vcs.revision" {
+				return setting.Value[:min(short, len(setting.Value))]
+			}
+		}
+	}
+	return ""
+}
+
 // Launch describes the ranks and their hosts.
 func (j Job) Launch() results.Launch {
 	launch := results.Launch{
@@ -63,3 +84,12 @@ func (j Job) PeakRSS() int64 {
 
 // Since returns the slowest rank's seconds.
 func (j Job) Since(start time.Time) float64 { return comm.Max(j.Comm, time.Since(start).Seconds()) }
+
+// IdleCores finds a binding that leaves half of a machine's cores idle, or more.
+func (j Job) IdleCores() (_ results.Finding, found bool) {
+	used, available, found := host.MostlyIdle(j.end().Seats())
+	return results.Finding{
+		Problem: fmt.Sprintf("the ranks are bound to %d of a host's %d cores", used, available),
+		Remedy:  "give them more with mpirun --bind-to none or --map-by slot:PE=N, or srun --cpus-per-task=N",
+	}, found
+}

@@ -2,7 +2,6 @@ package run
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -25,6 +24,21 @@ type Params struct {
 	// Given names the flags that the user set.
 	Given []string
 }
+
+// Work is what the commands that run or forecast kernels are given.
+type Work struct {
+	Graph   Graph
+	Kernels []kernels.Kernel
+	Params  Params
+}
+
+// WithDefaults is work for which the user has set nothing.
+func WithDefaults(g Graph, selected []kernels.Kernel) Work {
+	return Work{g, selected, Params{Params: kernels.Defaults()}}
+}
+
+// Inputs lists the files that the work reads.
+func (w Work) Inputs() []string { return append(w.Graph.Inputs(), w.Graph.Layout.PartitionFile) }
 
 // A Task is a kernel with its settings, and the graph as it would read it alone.
 type Task struct {
@@ -85,18 +99,19 @@ func needsOf(selected []kernels.Kernel) (needs fragment.Needs) {
 }
 
 // OpenFor opens a graph for some kernels, and settles their parameters.
-func (j Job) OpenFor(g Graph, selected []kernels.Kernel, p Params, also fragment.Needs) (o Opened, tasks []Task, err error) {
-	if err = g.Suits(selected); err != nil {
+func (j Job) OpenFor(w Work, also fragment.Needs) (o Opened, tasks []Task, err error) {
+	g := w.Graph
+	if err = g.Suits(w.Kernels); err != nil {
 		return o, nil, err
 	}
-	if g.Layout.Needs = also | needsOf(selected); g.Layout.Needs&fragment.Bipartite != 0 {
+	if g.Layout.Needs = also | needsOf(w.Kernels); g.Layout.Needs&fragment.Bipartite != 0 {
 		g.File.Directed = formats.Yes
 	}
 	if o, err = j.Open(g); err != nil {
 		return o, nil, err
 	}
-	for _, k := range selected {
-		params, err := traits.Of(k).Settle(p.Params, p.Given, cmp.Or(o.file, &formats.File{}).Settings)
+	for _, k := range w.Kernels {
+		params, err := traits.Of(k).Settle(w.Params.Params, w.Params.Given, cmp.Or(o.file, &formats.File{}).Settings)
 		if err != nil {
 			return o, nil, fmt.Errorf("%s: %w", o.Source.Info().Name, err)
 		}
@@ -111,17 +126,18 @@ func (o Opened) folded() Opened {
 }
 
 // Prepare loads a graph for some kernels: twice, if one reading would change the answer of any.
-func (j Job) Prepare(g Graph, selected []kernels.Kernel, p Params, also fragment.Needs) (ready Prepared, _ error) {
-	graph, tasks, err := j.OpenFor(g, selected, p, also)
+func (j Job) Prepare(w Work, also fragment.Needs) (ready Prepared, _ error) {
+	graph, tasks, err := j.OpenFor(w, also)
 	if err != nil {
 		return ready, err
 	}
-	others, twice := slices.DeleteFunc(slices.Clone(selected), Folds), false
-	if len(others) < len(selected) {
-		if twice = len(others) > 0 && (graph.Source.Info().Directed || (g.Merge == "" && needsOf(others)&fragment.Weights != 0)); !twice {
+	others, twice := slices.DeleteFunc(slices.Clone(w.Kernels), Folds), false
+	if len(others) < len(w.Kernels) {
+		if twice = len(others) > 0 && (graph.Source.Info().Directed || (w.Graph.Merge == "" && needsOf(others)&fragment.Weights != 0)); !twice {
 			graph = graph.folded()
-		} else if err := j.checkRereading(graph, selected[slices.IndexFunc(selected, Folds)]); err != nil {
-			return ready, err
+		} else if j.IsPipe(w.Graph) {
+			return ready, fmt.Errorf("%s reads the graph in a way of its own, and a pipe can be read only once; run it alone, or on a file",
+				w.Kernels[slices.IndexFunc(w.Kernels, Folds)].Name)
 		}
 	}
 	f, description, err := j.Load(graph, fragment.Load)
@@ -150,13 +166,6 @@ func NewPrepared(f, folded *fragment.Fragment, description results.Graph, tasks 
 		}
 	}
 	return Prepared{f, description, tasks}
-}
-
-func (j Job) checkRereading(o Opened, k kernels.Kernel) error {
-	if j.IsPipe(o.Graph) {
-		return errors.New(k.Name + " reads the graph in a way of its own, and a pipe can be read only once; run it alone, or on a file")
-	}
-	return nil
 }
 
 // IsPipe reports whether a graph can be read only once. It is collective.

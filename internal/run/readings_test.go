@@ -34,7 +34,7 @@ func onRanks(ranks int, work func(run.Job) error) error {
 func answers(ranks int, g run.Graph, selected []kernels.Kernel) (map[string]string, error) {
 	folder, files := filepath.Join(filepath.Dir(g.Name), "values")+"/", map[string]string{}
 	err := onRanks(ranks, func(j run.Job) error {
-		_, err := j.Run(run.Order{Graph: g, Kernels: selected, Params: run.Params{Params: kernels.Defaults()}, Repeat: 1, Output: folder})
+		_, err := j.Run(run.Order{Work: run.WithDefaults(g, selected), Repeat: 1, Output: folder})
 		return err
 	})
 	for _, k := range selected {
@@ -93,7 +93,7 @@ func alike(a, b string) bool {
 
 func TestEveryFormatGivesTheSameAnswers(t *testing.T) {
 	for _, format := range formats.Writable() {
-		folder, compared := t.TempDir(), 0
+		folder := t.TempDir()
 		t.Run(format, rapid.MakeCheck(func(t *rapid.T) {
 			d, ranks := draw(t, false), rapid.IntRange(1, 3).Draw(t, "ranks")
 			var original run.Graph
@@ -106,7 +106,7 @@ func TestEveryFormatGivesTheSameAnswers(t *testing.T) {
 					_, err := convert.Write(j, convert.Order{Graph: original, Path: written.Name, Format: format})
 					return err
 				}); losesWeights || (err != nil && strings.Contains(err.Error(), "hold")) {
-					return
+					t.Skip(err) // and rapid draws another
 				} else if err != nil {
 					t.Fatal(err)
 				}
@@ -123,19 +123,16 @@ func TestEveryFormatGivesTheSameAnswers(t *testing.T) {
 			want, wantErr := answers(1, original, selected)
 			got, err := answers(ranks, written, selected)
 			if err != nil && strings.Contains(err.Error(), "which end of an edge is the user") {
-				return
+				t.Skip(err)
 			} else if err = cmp.Or(wantErr, err); err != nil {
 				t.Fatal(err)
 			}
 			for name := range want {
-				if compared++; !alike(got[name], want[name]) {
+				if !alike(got[name], want[name]) {
 					t.Fatalf("%s gives\n%s\nbut from the table\n%s", name, got[name], want[name])
 				}
 			}
 		}))
-		if compared == 0 {
-			t.Errorf("%s held no graph", format)
-		}
 	}
 }
 
@@ -158,7 +155,7 @@ func TestUpdateSavesTheSameWhateverRuns(t *testing.T) {
 	folder := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		order := update.Order{Stream: filepath.Join(folder, "stream"), Batch: 10, Path: filepath.Join(folder, "g.txt"), PartitionPath: filepath.Join(folder, "parts")}
-		order.Order = run.Order{Graph: draw(t, true).save(t, folder, 1), Params: run.Params{Params: kernels.Defaults()}, Repeat: 1}
+		order.Order = run.Order{Work: run.WithDefaults(draw(t, true).save(t, folder, 1), nil), Repeat: 1}
 		order.Graph.Layout.Partition = "ldg"
 		ranks := rapid.IntRange(1, 3).Draw(t, "ranks")
 		saved := func() string {

@@ -9,18 +9,14 @@ import (
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/network/wire"
-	"graphmeter/internal/run/doctor"
 	"graphmeter/internal/run/verify"
-	"graphmeter/kernels"
 	"graphmeter/results"
 )
 
 // An Order is to load a graph once and run some kernels on it.
 type Order struct {
-	Graph   Graph
-	Kernels []kernels.Kernel
-	Params  Params
-	Route   comm.Route
+	Work
+	Route comm.Route
 	// Advise, if not nil, makes what chooses the scheme with Auto, and what paces and forecasts the kernels with Forecast.
 	Advise         func(Job) (Adviser, error)
 	Auto, Forecast bool
@@ -45,12 +41,10 @@ type Adviser interface {
 // Run carries out the order. A kernel that fails stops no other: the record then
 // has the rest, and comes with an error.
 func (j Job) Run(order Order) (*results.Run, error) {
-	if err := j.KeepApart(append(order.Graph.Inputs(), order.Graph.Layout.PartitionFile), order.Outputs()...); err != nil {
+	if err := j.KeepApart(order.Inputs(), order.Outputs()...); err != nil {
 		return nil, err
 	}
-	return j.RunOn(order, func() (Prepared, error) {
-		return j.Prepare(order.Graph, order.Kernels, order.Params, 0)
-	})
+	return j.RunOn(order, func() (Prepared, error) { return j.Prepare(order.Work, 0) })
 }
 
 // A preparer is [Job.Prepare] for an order.
@@ -58,7 +52,7 @@ type preparer func() (Prepared, error)
 
 // RunOn is Run on a graph that comes about in another way.
 func (j Job) RunOn(order Order, prepare preparer) (*results.Run, error) {
-	if finding, found := doctor.IdleCores(j.Comm); found {
+	if finding, found := j.IdleCores(); found {
 		j.Warn(finding.Problem + "; " + finding.Remedy)
 	}
 	endProfile, err := j.startProfile(order.CPUProfile)

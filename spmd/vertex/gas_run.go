@@ -170,8 +170,8 @@ func (r *gas[V, A]) signalAround(worker int, scatterers []uint32) {
 
 // drain empties one list of every thread, and returns their content.
 func (r *gas[V, A]) drain(list func(*Master[V]) *[]uint32) (all []uint32) {
-	for worker := range r.threads {
-		own := list(r.threads.Of(worker))
+	for thread := range r.threads.All {
+		own := list(thread)
 		all, *own = append(all, *own...), (*own)[:0]
 	}
 	return all

@@ -71,8 +71,7 @@ func (r *pregel[V, M]) deliver() bool {
 	var near, far [][]letter[M]
 	var own activity
 	r.awake = r.awake[:0]
-	for worker := range r.threads {
-		v := r.threads.Of(worker)
+	for v := range r.threads.All {
 		r.awake, speakers, near, far = append(r.awake, v.awake...), append(speakers, v.speakers...), append(near, v.near), append(far, v.far)
 		own |= anyAwake.when(len(v.awake)) | anySpeaker.when(len(v.speakers)) | anyNear.when(len(v.near)) | anyFar.when(len(v.far))
 		v.awake, v.speakers, v.near, v.far = v.awake[:0], v.speakers[:0], v.near[:0], v.far[:0]

@@ -12,6 +12,7 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/par"
 	"graphmeter/spmd"
 )
 
@@ -91,3 +92,14 @@ func firstIDs(n int) []uint32 {
 }
 
 var errNoInEdges = errors.New("a vertex program needs a graph that was loaded with InEdges")
+
+// blameProgram is deferred, so that a panic in the user's functions is not taken for one of ours.
+func blameProgram() {
+	if cause := recover(); cause != nil {
+		err := par.PanicError(cause)
+		if fault, ok := errors.AsType[par.Fault](err); ok {
+			err = errors.New("the vertex program panicked: " + fault.Detail)
+		}
+		panic(err)
+	}
+}

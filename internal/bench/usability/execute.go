@@ -160,7 +160,7 @@ func check(t task, graph gen.Generator, output string) (failure string, err erro
 		return "", err
 	}
 	err = local.Run(1, func(c *comm.Comm) error {
-		order := run.Order{Graph: run.Graph{Generator: graph}, Kernels: selected, Params: run.Params{Params: kernels.Defaults()}, Repeat: 1, Output: expected}
+		order := run.Order{Work: run.WithDefaults(run.Graph{Generator: graph}, selected), Repeat: 1, Output: expected}
 		if _, err := (run.Job{Comm: c, Warn: func(string) {}}).Run(order); err != nil {
 			return err
 		}

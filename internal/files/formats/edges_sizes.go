@@ -42,8 +42,7 @@ func (t *tally) add(list []edges.Edge, measure bool) {
 }
 
 func sumTallies(c *comm.Comm, tallies par.Private[tally]) (all tally) {
-	for worker := range tallies {
-		t := tallies.Of(worker)
+	for t := range tallies.All {
 		all = tally{all.rows + t.rows, max(all.largest, t.largest), all.hasZero || t.hasZero}
 	}
 	return tally{comm.Sum(c, all.rows), comm.Max(c, all.largest), comm.Any(c, all.hasZero)}

@@ -27,25 +27,11 @@ const (
 
 func (c Choice) or(detected bool) bool { return c == Yes || (c == Detect && detected) }
 
-// Options override what [Open] would detect.
+// Options override what [Open] would detect. Package io/graphfile says what each means.
 type Options struct {
-	// Format is one of [Names].
-	Format string
-	// Directed says how to take the edges. A file that does not say is undirected.
-	Directed Choice
-	// VertexFile lists vertices that need not have an edge.
-	VertexFile string
-	// Columns gives an edge list's source, target and optionally weight, by
-	// their names in the header or their numbers from 1.
-	Columns []string
-	// Header says whether an edge list's first row names the columns.
-	Header Choice
-	// StringIDs says whether ids are text.
-	StringIDs Choice
-	// Encoding names the text's encoding, such as windows-1251.
-	Encoding string
-	// Hashtags says whether rows such as "#go ana" are edges.
-	Hashtags Choice
+	Format, VertexFile, Encoding          string
+	Directed, Header, StringIDs, Hashtags Choice
+	Columns                               []string
 
 	blockSize int
 }

@@ -184,14 +184,7 @@ func (r *reading) grid(g grid, separator byte) error {
 	isRow := func(line []byte) bool {
 		return len(bytes.Trim(line, ",; ")) > 0 && !isRemark(line) && (g.labelled || !isComment(line))
 	}
-	count := func(text []byte) (rows int64) {
-		for l := range linesOf(text) {
-			if isRow(l.text) {
-				rows++
-			}
-		}
-		return rows
-	}
+	count := input.LinesThat(func(line []byte) bool { return isRow(bytes.TrimSpace(line)) })
 	rows, err := r.blocks(r.in, input.Scan{Skip: g.body[0].start, Count: count}, func(p *parser, text []byte) (int, error) {
 		for l := range linesOf(text) {
 			if !isRow(l.text) {

@@ -93,7 +93,7 @@ func openMETIS(f *File, c *comm.Comm) error {
 		return err
 	}
 	f.read = func(r *reading) error {
-		lines, err := r.lines(f.in, input.Scan{Skip: header.end, Count: countMETISLines}, m.parse)
+		lines, err := r.lines(f.in, input.Scan{Skip: header.end, Count: input.LinesThat(isMETISLine)}, m.parse)
 		if err != nil {
 			return err
 		}
@@ -111,14 +111,7 @@ func openMETIS(f *File, c *comm.Comm) error {
 	return nil
 }
 
-func countMETISLines(text []byte) (count int64) {
-	for l := range linesOf(text) {
-		if !startsWith(l.text, "%") {
-			count++
-		}
-	}
-	return count
-}
+func isMETISLine(line []byte) bool { return !startsWith(bytes.TrimSpace(line), "%") }
 
 func (m *metis) parse(p *parser, line []byte) error {
 	if startsWith(line, "%") {

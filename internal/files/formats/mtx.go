@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"math"
 	"regexp"
 	"slices"
@@ -46,7 +47,7 @@ func openMatrixMarket(f *File, c *comm.Comm) error {
 		vertices += m.columns
 	}
 	if m.dense {
-		entryBytes, scan.Count = 2, countMatrixEntries
+		entryBytes, scan.Count = 2, input.LinesThat(isMatrixEntry)
 	}
 	if err := f.promise(c, vertices, m.entries, entryBytes); err != nil {
 		return err
@@ -112,13 +113,9 @@ func (f *File) readMatrixHeader() (m matrix, skip int, err error) {
 	return m, sizeLine.end, nil
 }
 
-func countMatrixEntries(text []byte) (count int64) {
-	for l := range linesOf(text) {
-		if len(l.text) > 0 && l.text[0] != '%' {
-			count++
-		}
-	}
-	return count
+func isMatrixEntry(line []byte) bool {
+	line = bytes.TrimSpace(line)
+	return len(line) > 0 && line[0] != '%'
 }
 
 // entriesBefore counts those of a dense matrix in that many columns. With a

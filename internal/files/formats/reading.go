@@ -81,11 +81,8 @@ func (r *reading) lines(in *input.Input, scan input.Scan, parse func(p *parser, 
 }
 
 // entries returns how many entries all ranks have counted.
-func (r *reading) entries() (count int64) {
-	for worker := range r.parsers {
-		count += r.parsers.Of(worker).entries
-	}
-	return comm.Sum(r.c, count)
+func (r *reading) entries() int64 {
+	return comm.Sum(r.c, par.Total(r.parsers, func(p *parser) int64 { return p.entries }))
 }
 
 // expect compares what a header promised with what came.

@@ -47,7 +47,7 @@ func ReadStream(c *comm.Comm, path, encoding string, named bool) (*Stream, error
 	}
 	team, reader := par.NewTeam(c.Threads()), &idReader{named: named}
 	blocks := par.NewPrivate[[]*Stream](team)
-	total, err := in.Run(c, team, input.Scan{Count: countUpdates, Parse: func(worker int, block input.Block) (int, error) {
+	total, err := in.Run(c, team, input.Scan{Count: input.LinesThat(isUpdate), Parse: func(worker int, block input.Block) (int, error) {
 		s := &Stream{Total: block.Record}
 		at, err := s.parse(block.Text, reader)
 		if len(s.Updates) > 0 {
@@ -75,15 +75,6 @@ func isUpdate(line []byte) bool {
 	}
 	line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF")))
 	return len(line) > 0 && !isComment(line)
-}
-
-func countUpdates(text []byte) (count int64) {
-	for line := range bytes.Lines(text) {
-		if isUpdate(line) {
-			count++
-		}
-	}
-	return count
 }
 
 // parse returns the offset of the first bad line.

@@ -36,6 +36,18 @@ type Scan struct {
 	Parse func(worker int, block Block) (at int, err error)
 }
 
+// LinesThat is a Count for records that are the lines that pass a test.
+func LinesThat(test func(line []byte) bool) func([]byte) int64 {
+	return func(text []byte) (count int64) {
+		for line := range bytes.Lines(text) {
+			if test(line) {
+				count++
+			}
+		}
+		return count
+	}
+}
+
 // Run makes the pass, and returns the number of records. It is collective. All
 // ranks return the first fault in the input, with its file and line.
 func (in *Input) Run(c *comm.Comm, team *par.Team, scan Scan) (records int64, err error) {

@@ -50,7 +50,7 @@ func ReadPartition(c *comm.Comm, team *par.Team, path string, d *ids.Directory) 
 		}
 	}
 	threads := par.NewPrivate[assignments](team)
-	lines, err := in.Run(c, team, input.Scan{Count: countRows, Parse: func(worker int, block input.Block) (int, error) {
+	lines, err := in.Run(c, team, input.Scan{Count: input.LinesThat(isRow), Parse: func(worker int, block input.Block) (int, error) {
 		return eachRow(block.Text, func(fields [][]byte) error {
 			block.Record++
 			return threads.Of(worker).add(fields, columns, block.Record-1, d.Named())
@@ -60,8 +60,7 @@ func ReadPartition(c *comm.Comm, team *par.Team, path string, d *ids.Directory) 
 		return p, err
 	}
 	var all assignments
-	for worker := range threads {
-		t := threads.Of(worker)
+	for t := range threads.All {
 		all.ids.Append(t.ids)
 		all.indexes, all.parts = append(all.indexes, t.indexes...), append(all.parts, t.parts...)
 	}
@@ -136,13 +135,4 @@ func appendID(table *ids.Table, text []byte, named bool) error {
 	}
 	table.Numbers = append(table.Numbers, id)
 	return nil
-}
-
-func countRows(text []byte) (rows int64) {
-	for line := range bytes.Lines(text) {
-		if isRow(line) {
-			rows++
-		}
-	}
-	return rows
 }

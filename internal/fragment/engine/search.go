@@ -85,16 +85,11 @@ func (s *Search) pushAll(next, frontier []uint32) []uint32 {
 // collect appends what the pushers have found, once each. A large level comes out
 // in order, which the next step reads faster.
 func (s *Search) collect(next []uint32) []uint32 {
-	found := 0
-	for worker := range s.pushers {
-		found += len(s.pushers.Of(worker).found)
-	}
-	inOrder := found > len(s.fresh)/2
+	inOrder := par.Total(s.pushers, func(p *pusher) int { return len(p.found) }) > len(s.fresh)/2
 	if inOrder {
 		clear(s.fresh)
 	}
-	for worker := range s.pushers {
-		p := s.pushers.Of(worker)
+	for p := range s.pushers.All {
 		if inOrder {
 			for i, word := range p.seen {
 				s.fresh[i] |= word &^ s.reached[i]

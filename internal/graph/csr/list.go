@@ -47,12 +47,7 @@ func (l List) Len() (n int) {
 
 // Weighted reports whether any weight may differ from 1.
 func (l List) Weighted() bool {
-	for _, chunk := range l {
-		if chunk.Weights != nil {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(l, func(chunk *Chunk) bool { return chunk.Weights != nil })
 }
 
 // Each calls body on the arcs of every chunk, in parallel.

@@ -42,12 +42,25 @@ func NewPrivate[T any](t *Team) Private[T] { return make(Private[T], t.Size()) }
 // Of returns the worker's value.
 func (p Private[T]) Of(worker int) *T { return &p[worker].Value }
 
+// All yields the workers' values, in their order.
+func (p Private[T]) All(yield func(*T) bool) {
+	for worker := 0; worker < len(p) && yield(p.Of(worker)); {
+		worker++
+	}
+}
+
+// Total adds up a number of each worker's value.
+func Total[T any, N int | int64 | uint64](p Private[T], number func(*T) N) (sum N) {
+	for own := range p.All {
+		sum += number(own)
+	}
+	return sum
+}
+
 // Drain moves the workers' lists to the end of list, and keeps their capacity.
 func Drain[T any](list []T, lists Private[[]T]) []T {
-	for worker := range lists {
-		own := lists.Of(worker)
-		list = append(list, *own...)
-		*own = (*own)[:0]
+	for own := range lists.All {
+		list, *own = append(list, *own...), (*own)[:0]
 	}
 	return list
 }

@@ -7,8 +7,7 @@ TEXT ·Gather(SB), NOSPLIT, $0-72
 	MOVQ values_base+24(FP), AX
 	MOVQ indexes_base+48(FP), SI
 	MOVQ indexes_len+56(FP), CX
-	CMPB ·useAVX512(SB), $0
-	JEQ  narrower
+	WIDE_OR_NARROWER
 
 wide:
 	LANES(CX, K1)
@@ -18,10 +17,8 @@ wide:
 	VPXOR       X1, X1, X1
 	VPGATHERDD  (AX)(Z0*4), K2, Z1
 	VMOVDQU32   Z1, K1, (DI)
-	ADDQ        $64, SI
 	ADDQ        $64, DI
-	SUBQ        $16, CX
-	JGT         wide
+	NEXT_SIXTEEN(wide)
 
 done:
 	VZEROUPPER
@@ -31,18 +28,15 @@ narrower:
 	NARROWER
 
 eight:
-	CMPQ       CX, $8
-	JLT        rest
+	EIGHT_OR_REST
 	PREFETCHT0 AHEAD(SI)
 	VMOVDQU    (SI), Y0
 	VPCMPEQD   Y2, Y2, Y2
 	VPXOR      X1, X1, X1
 	VPGATHERDD Y2, (AX)(Y0*4), Y1
 	VMOVDQU    Y1, (DI)
-	ADDQ       $32, SI
 	ADDQ       $32, DI
-	SUBQ       $8, CX
-	JMP        eight
+	NEXT_EIGHT
 
 rest:
 	DECQ CX
@@ -61,8 +55,7 @@ TEXT ·CountEqual(SB), NOSPLIT, $0-40
 	MOVQ         list_len+8(FP), CX
 	MOVL         value+24(FP), AX
 	XORL         BX, BX
-	CMPB         ·useAVX512(SB), $0
-	JEQ          narrower
+	WIDE_OR_NARROWER
 	VPBROADCASTD AX, Z0
 
 wide:
@@ -71,9 +64,7 @@ wide:
 	KMOVW    K2, DX
 	POPCNTL  DX, DX
 	ADDQ     DX, BX
-	ADDQ     $64, SI
-	SUBQ     $16, CX
-	JGT      wide
+	NEXT_SIXTEEN(wide)
 
 done:
 	MOVQ BX, ret+32(FP)
@@ -86,15 +77,12 @@ narrower:
 	VPBROADCASTD X0, Y0
 
 eight:
-	CMPQ      CX, $8
-	JLT       rest
+	EIGHT_OR_REST
 	VPCMPEQD  (SI), Y0, Y1
 	VMOVMSKPS Y1, DX
 	POPCNTL   DX, DX
 	ADDQ      DX, BX
-	ADDQ      $32, SI
-	SUBQ      $8, CX
-	JMP       eight
+	NEXT_EIGHT
 
 rest:
 	DECQ  CX
@@ -114,8 +102,7 @@ TEXT ·Ascends(SB), NOSPLIT, $0-25
 	MOVQ  list_len+8(FP), CX
 	DECQ  CX
 	JLE   twin
-	CMPB  ·useAVX512(SB), $0
-	JEQ   narrower
+	WIDE_OR_NARROWER
 	KXORW K3, K3, K3
 
 wide:
@@ -124,9 +111,7 @@ wide:
 	VMOVDQU32.Z 4(SI), K1, Z1
 	VPCMPUD     $5, Z1, Z0, K1, K2 // not less
 	KORW        K2, K3, K3
-	ADDQ        $64, SI
-	SUBQ        $16, CX
-	JGT         wide
+	NEXT_SIXTEEN(wide)
 	KORTESTW    K3, K3
 
 done:

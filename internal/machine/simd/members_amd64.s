@@ -42,8 +42,7 @@ TEXT ·CountMembers(SB), NOSPLIT, $0-56
 	MOVQ candidates_base+24(FP), SI
 	MOVQ candidates_len+32(FP), CX
 	XORL BX, BX
-	CMPB ·useAVX512(SB), $0
-	JEQ  narrower
+	WIDE_OR_NARROWER
 	MOVL $1, DX
 	VPBROADCASTD DX, Z0
 
@@ -54,9 +53,7 @@ wide:
 	KMOVW    K3, DX
 	POPCNTL  DX, DX
 	ADDQ     DX, BX
-	ADDQ     $64, SI
-	SUBQ     $16, CX
-	JGT      wide
+	NEXT_SIXTEEN(wide)
 
 done:
 	MOVQ BX, ret+48(FP)
@@ -67,14 +64,11 @@ narrower:
 	BEGIN_EIGHTS
 
 eight:
-	CMPQ    CX, $8
-	JLT     rest
+	EIGHT_OR_REST
 	PROBE_EIGHT
 	POPCNTL DX, DX
 	ADDQ    DX, BX
-	ADDQ    $32, SI
-	SUBQ    $8, CX
-	JMP     eight
+	NEXT_EIGHT
 
 rest:
 	DECQ CX
@@ -92,8 +86,7 @@ TEXT ·AnyMember(SB), NOSPLIT, $0-49
 	MOVQ         set_base+0(FP), AX
 	MOVQ         candidates_base+24(FP), SI
 	MOVQ         candidates_len+32(FP), CX
-	CMPB         ·useAVX512(SB), $0
-	JEQ          narrower
+	WIDE_OR_NARROWER
 	MOVL         $1, DX
 	VPBROADCASTD DX, Z0
 
@@ -103,9 +96,7 @@ wide:
 	VPTESTMD Z0, Z3, K3
 	KORTESTW K3, K3
 	JNE      found
-	ADDQ     $64, SI
-	SUBQ     $16, CX
-	JGT      wide
+	NEXT_SIXTEEN(wide)
 
 none:
 	MOVB $0, ret+48(FP)
@@ -121,14 +112,11 @@ narrower:
 	BEGIN_EIGHTS
 
 eight:
-	CMPQ  CX, $8
-	JLT   rest
+	EIGHT_OR_REST
 	PROBE_EIGHT
 	TESTL DX, DX
 	JNE   found
-	ADDQ  $32, SI
-	SUBQ  $8, CX
-	JMP   eight
+	NEXT_EIGHT
 
 rest:
 	DECQ CX
@@ -149,8 +137,7 @@ TEXT ·Filter(SB), NOSPLIT, $0-88
 	MOVQ         candidates_len+56(FP), CX
 	MOVL         bit+72(FP), R8
 	XORL         BX, BX
-	CMPB         ·useAVX512(SB), $0
-	JEQ          narrower
+	WIDE_OR_NARROWER
 	VPBROADCASTD R8, Z4
 	MOVL         $1, DX
 	VPBROADCASTD DX, Z0
@@ -167,9 +154,7 @@ wide:
 	KMOVW       K3, DX
 	POPCNTL     DX, DX
 	ADDQ        DX, BX
-	ADDQ        $64, SI
-	SUBQ        $16, CX
-	JGT         wide
+	NEXT_SIXTEEN(wide)
 
 done:
 	MOVQ BX, ret+80(FP)
@@ -183,8 +168,7 @@ narrower:
 	MOVBLZX R8, R8 // eight ones, if the bits must be turned over
 
 eight:
-	CMPQ    CX, $8
-	JLT     rest
+	EIGHT_OR_REST
 	PROBE_EIGHT
 	XORL    R8, DX
 	PLACES(Y2)
@@ -192,9 +176,7 @@ eight:
 	VMOVDQU Y1, (DI)(BX*4)
 	POPCNTL DX, DX
 	ADDQ    DX, BX
-	ADDQ    $32, SI
-	SUBQ    $8, CX
-	JMP     eight
+	NEXT_EIGHT
 
 rest:
 	DECQ  CX

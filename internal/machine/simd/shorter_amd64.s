@@ -25,8 +25,7 @@ TEXT ·Shorter(SB), NOSPLIT, $0-112
 	MOVQ         targets_len+56(FP), CX
 	MOVQ         weights_base+72(FP), R8
 	XORL         BX, BX
-	CMPB         ·useAVX512(SB), $0
-	JEQ          narrower
+	WIDE_OR_NARROWER
 	VBROADCASTSD from+96(FP), Z0
 	VPMOVZXBD    firstPlaces<>(SB), Z8
 	MOVL         $16, DX
@@ -59,10 +58,8 @@ wide:
 	POPCNTL     DX, DX
 	ADDQ        DX, BX
 	VPADDD      Z9, Z8, Z8
-	ADDQ        $64, SI
 	ADDQ        $64, R8
-	SUBQ        $16, CX
-	JGT         wide
+	NEXT_SIXTEEN(wide)
 
 done:
 	MOVQ BX, ret+104(FP)

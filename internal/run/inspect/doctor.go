@@ -1,21 +1,33 @@
 package inspect
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
 	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
 	"time"
 
+	"graphmeter/comm"
+	"graphmeter/comm/mpi"
+	"graphmeter/internal/machine/host"
+	"graphmeter/internal/machine/simd"
 	"graphmeter/internal/network/contract"
+	"graphmeter/internal/network/launcher"
+	"graphmeter/internal/network/wire"
 	"graphmeter/internal/run"
-	"graphmeter/internal/run/doctor"
 	"graphmeter/results"
 )
 
 // Doctor examines the launch, and tries each collective. One that fails is an error.
 func Doctor(j run.Job) (record *results.Doctor, err error) {
-	record = &results.Doctor{Schema: results.Schema, Launch: j.Launch(), Seats: doctor.Seats(j.Comm)}
+	record = &results.Doctor{Schema: results.Schema, Launch: j.Launch(), Seats: gatherSeats(j.Comm)}
 	if j.Rank() == 0 {
-		record.Findings = doctor.Findings(j.Comm, record.Seats)
+		record.Findings = findingsOf(j, record.Seats)
 	}
 	for _, trial := range contract.Trials() {
 		j.Begin("trying " + trial.Name)
@@ -29,4 +41,58 @@ func Doctor(j run.Job) (record *results.Doctor, err error) {
 		record.Collectives = append(record.Collectives, tried)
 	}
 	return record, err
+}
+
+// gatherSeats returns where every rank runs, on rank 0. It is collective.
+func gatherSeats(c *comm.Comm) (seats []results.Seat) {
+	seat := (*wire.End)(c).Seats()[c.Rank()]
+	text, _ := json.Marshal(results.Seat{ // plain data cannot fail
+		Host: host.Name(), Cores: seat.CoreList(), Available: int(seat.Available), Threads: c.Threads(),
+		MemoryBytes: host.Memory(), HugePages: host.HugePages(), Vectors: simd.Level(),
+	})
+	for decoder := json.NewDecoder(bytes.NewReader(comm.Gather(c, text).Data)); decoder.More(); {
+		seats = append(seats, results.Seat{})
+		_ = decoder.Decode(&seats[len(seats)-1]) // nor can reading it back
+	}
+	return seats
+}
+
+// findingsOf says what is wrong with the launch, and how to mend it. It is not collective.
+func findingsOf(j run.Job, seats []results.Seat) []results.Finding {
+	findings, end := []results.Finding{}, (*wire.End)(j.Comm)
+	add := func(holds bool, problem, remedy string) {
+		if holds {
+			findings = append(findings, results.Finding{Problem: problem, Remedy: remedy})
+		}
+	}
+	onHosts := func(holds func(results.Seat) bool, problem, remedy string) {
+		var names []string
+		for _, seat := range seats {
+			if holds(seat) && !slices.Contains(names, seat.Host) {
+				names = append(names, seat.Host)
+			}
+		}
+		add(names != nil, problem+" on "+strings.Join(names, ", "), remedy)
+	}
+	tasks, _ := strconv.Atoi(os.Getenv("SLURM_NTASKS"))
+	add(mpi.Library() == "", "this binary was built without MPI, so it can use one host only", "build it with make MPICC=mpicc")
+	add(tasks > 1 && end.Transport().Name() != "mpi", fmt.Sprintf("Slurm has given this job %d tasks, but it runs alone", tasks), "start it with srun, and without "+launcher.Switch+"=off")
+	idle, isIdle := j.IdleCores()
+	add(isIdle, idle.Problem, idle.Remedy)
+	crowded := 0
+	for rank, seat := range end.Seats() {
+		if float64(seats[rank].Threads) > host.CoreShare(seat, end.Seats()) {
+			crowded++
+		}
+	}
+	add(crowded > 0, fmt.Sprintf("%d of %d ranks have more threads than their share of the cores, so times will include waiting for one", crowded, len(seats)),
+		"start fewer ranks on a host, or pass fewer --threads")
+	onHosts(func(s results.Seat) bool { return s.HugePages == "never" }, "huge pages are off, which slows every kernel,",
+		"have root write madvise to /sys/kernel/mm/transparent_hugepage/enabled")
+	onHosts(func(s results.Seat) bool { return s.Vectors == "none" && runtime.GOARCH == "amd64" }, "AVX2 is not in use",
+		"unset GODEBUG, or have the virtual machine pass on its processor's features")
+	most := slices.MaxFunc(seats, func(a, b results.Seat) int { return cmp.Compare(a.MemoryBytes, b.MemoryBytes) }).MemoryBytes
+	onHosts(func(s results.Seat) bool { return s.MemoryBytes <= most/2 }, "there is at most half the memory of another host",
+		"ask for the same on each (Slurm: --mem), since ranks get equal shares of a graph")
+	return findings
 }

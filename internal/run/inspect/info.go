@@ -24,7 +24,7 @@ import (
 // Info describes a graph, and compares it with another unless like is nil.
 func Info(j run.Job, g run.Graph, like *run.Graph) (*results.Info, error) {
 	selected, _ := kernels.Select("wcc,bfs")
-	ready, err := j.Prepare(g, selected, run.Params{Params: kernels.Defaults()}, fragment.Weights)
+	ready, err := j.Prepare(run.WithDefaults(g, selected), fragment.Weights)
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +128,7 @@ func rankedBy(score, index uint32) uint64 { return uint64(score)<<32 | uint64(^i
 
 // compare finds the communities of both graphs, on rank 0.
 func compare(j run.Job, f *fragment.Fragment, name string, other run.Graph) (*results.Likeness, error) {
-	g, err := j.Prepare(other, nil, run.Params{}, 0)
+	g, err := j.Prepare(run.Work{Graph: other}, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -82,7 +82,7 @@ func (u *updating) prepare() (ready run.Prepared, _ error) {
 	if u.writer != nil && !order.Unweighted {
 		also |= fragment.Weights
 	}
-	graph, tasks, err := u.OpenFor(order.Graph, order.Kernels, order.Params, also)
+	graph, tasks, err := u.OpenFor(order.Work, also)
 	if err != nil {
 		return ready, err
 	}

@@ -3,16 +3,15 @@ package clique
 import (
 	"math/bits"
 
+	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/simd"
 )
 
 // symmetrise lists every edge at both ends.
 func (m *Matrix) symmetrise() {
 	for v := range m.size {
-		for i, word := range m.Row(v) {
-			for ; word != 0; word &= word - 1 {
-				m.Row(i*64 + bits.TrailingZeros64(word)).Add(uint32(v))
-			}
+		for w := range m.Row(v).All {
+			m.Row(int(w)).Add(uint32(v))
 		}
 	}
 }
@@ -50,12 +49,9 @@ func (m *Matrix) pivot(stack []uint64, need, free int) uint64 {
 
 func (m *Matrix) bestConnected(candidates []uint64) (best int) {
 	most := -1
-	for i, word := range candidates {
-		for ; word != 0; word &= word - 1 {
-			v := i*64 + bits.TrailingZeros64(word)
-			if degree := simd.CountCommon(candidates, m.Row(v)); degree > most {
-				best, most = v, degree
-			}
+	for v := range bitset.Set(candidates).All {
+		if degree := simd.CountCommon(candidates, m.Row(int(v))); degree > most {
+			best, most = int(v), degree
 		}
 	}
 	return best

@@ -1,12 +1,10 @@
-// Package partitioning divides a graph by some methods, and reports what each partition would cost.
-package partitioning
+package cost
 
 import (
 	"fmt"
 	"time"
 
 	"graphmeter/comm"
-	"graphmeter/internal/cost"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/partition"
@@ -14,9 +12,8 @@ import (
 	"graphmeter/results"
 )
 
-// An Order is to partition a graph by some methods, or to measure the
-// partition in the layout's file.
-type Order struct {
+// A Division is the order to partition a graph by some methods, or to measure the partition in the layout's file.
+type Division struct {
 	Graph   run.Graph
 	Methods []string
 	// Parts may be 0 for a file.
@@ -27,20 +24,17 @@ type Order struct {
 }
 
 // Partition carries out the order, on any number of ranks.
-func Partition(j run.Job, order Order) (*results.Partitioning, error) {
-	network, err := cost.ReadNetwork(j, order.Network)
+func Partition(j run.Job, order Division) (*results.Partitioning, error) {
+	network, err := readNetwork(j, order.Network)
 	if err != nil {
 		return nil, err
 	}
-	if err := j.KeepApart(order.Graph.Inputs(), order.Output); err != nil {
-		return nil, err
-	}
-	output, err := j.CreateOptional(order.Output)
+	output, err := j.CreateOptional(order.Output, append(order.Graph.Inputs(), order.Network)...)
 	if err != nil {
 		return nil, err
 	}
 	defer output.Discard()
-	f, description, err := cost.LoadForPlanning(j, order.Graph)
+	f, description, err := loadForPlanning(j, order.Graph)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +56,7 @@ func Partition(j run.Job, order Order) (*results.Partitioning, error) {
 			record.BalancedBy = "vertices"
 		}
 		const word = 8
-		ahead := cost.OutlookOf(f, plan, layout.Settings.ByVertices)
+		ahead := outlookOf(f, plan, layout.Settings.ByVertices)
 		seconds, _ := ahead.Iteration(model.Spread(&network, plan.Parts, 1), comm.Route{Scheme: comm.EdgeProportional}, word)
 		row.Quality, row.PredictedSeconds = ahead.Quality, &seconds
 		if err := j.WritePlan(f, plan, output.File); err != nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,11 +12,16 @@ import (
 	"graphmeter/kernels"
 )
 
-// paramFlags are the settings of the algorithms.
-type paramFlags struct{ run.Params }
+// workFlags are those of a graph, its partition and the algorithms.
+type workFlags struct {
+	graphFlags
+	params run.Params
+}
 
-func (p *paramFlags) register(command *cobra.Command) {
-	p.Params.Params = kernels.Defaults()
+func (w *workFlags) register(command *cobra.Command) {
+	w.graphFlags.register(command)
+	w.registerPartition(command)
+	w.params.Params = kernels.Defaults()
 	flags := command.Flags()
 	for _, k := range kernels.Table() {
 		for _, param := range traits.Of(k).Parameters {
@@ -23,7 +29,7 @@ func (p *paramFlags) register(command *cobra.Command) {
 				continue
 			}
 			usage := kernelsThat(func(k kernels.Kernel) bool { return traits.Of(k).Reads(param.Flag) }) + ": " + param.Usage
-			switch field := param.Field(&p.Params.Params).(type) {
+			switch field := param.Field(&w.params.Params).(type) {
 			case *string:
 				flags.StringVarP(field, param.Flag, param.Short, *field, usage)
 			case *float64:
@@ -37,10 +43,18 @@ func (p *paramFlags) register(command *cobra.Command) {
 	}
 }
 
-func (p *paramFlags) params(command *cobra.Command, seed uint64) (run.Params, error) {
-	p.Seed = seed
-	command.Flags().Visit(func(flag *pflag.Flag) { p.Given = append(p.Given, flag.Name) })
-	return p.Params, p.Validate()
+// work takes nil for no algorithms.
+func (w *workFlags) work(command *cobra.Command, algorithms *string, graph string) (work run.Work, err error) {
+	if algorithms != nil {
+		if work.Kernels, err = kernels.Select(*algorithms); err != nil {
+			return work, err
+		}
+	}
+	work.Params = w.params
+	work.Params.Seed = w.Seed
+	command.Flags().Visit(func(flag *pflag.Flag) { work.Params.Given = append(work.Params.Given, flag.Name) })
+	work.Graph, err = w.graph(graph, work.Kernels...)
+	return work, cmp.Or(err, work.Params.Validate())
 }
 
 // kernelsThat lists names for a help text.
