@@ -26,7 +26,10 @@ func betweenness(x *engine.Exchange, p Params) (Result, error) {
 		x: x, search: engine.NewSearch(x.Fragment, &arena),
 		values: mem.In[float64](&arena, x.Local()), sums: mem.In[float64](&arena, int(x.Owned)), across: newLevelSums(x.Fragment, &arena),
 		order: mem.In[uint32](&arena, int(x.Owned)), paths: mem.In[float64](&arena, int(x.Owned)),
-		frontier: mem.In[uint32](&arena, x.Local()), centrality: make([]float64, x.Owned),
+		frontier: mem.In[uint32](&arena, x.Local()), centrality: mem.OnHeap[float64](int(x.Owned)),
+	}
+	if isSparseAndWhole(x, x.Out) {
+		b.narrow = newNarrowSweep(x.Fragment, &arena)
 	}
 	if p.Sources == 0 {
 		source, err := p.ownedSource(x.Fragment)
@@ -51,8 +54,6 @@ func betweenness(x *engine.Exchange, p Params) (Result, error) {
 		if err := b.add(source, weight); err != nil {
 			return Result{}, err
 		}
-		b.search.Reset()
-		clear(b.values)
 	}
 	return Result{Reals: b.centrality}, nil
 }
@@ -61,6 +62,7 @@ type brandes struct {
 	x          *engine.Exchange
 	search     *engine.Search
 	across     levelSums
+	narrow     *narrowSweep // nil where it does not pay
 	centrality []float64
 
 	order    []uint32  // the owned vertices reached, level by level
@@ -93,6 +95,16 @@ var errPathRange = errors.New("bc: the path counts at one distance from the sour
 
 // add adds the dependencies on one source, times weight, to the centrality.
 func (b *brandes) add(source []uint32, weight float64) error {
+	if b.narrow != nil {
+		if isDone, err := b.narrow.add(b.centrality, source[0], weight); isDone {
+			return err
+		}
+		b.narrow = nil
+	}
+	if len(b.levels) > 0 {
+		b.search.Reset()
+		par.Fill(b.x.Team(), b.values, 0)
+	}
 	if err := b.countPaths(source); err != nil {
 		return err
 	}

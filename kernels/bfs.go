@@ -18,11 +18,16 @@ func breadthFirst(x *engine.Exchange, p Params) (Result, error) {
 // hopsFrom has an [engine.Wave] find the levels; only sets cross between ranks. Once several levels in a
 // row were not worth a superstep, the ranks run ahead on their own, until a level is wide again.
 func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
-	hops := make([]uint32, x.Owned)
+	hops := mem.OnHeap[uint32](int(x.Owned))
 	par.Fill(x.Team(), hops, Unreached)
 	var arena mem.Arena
 	defer arena.Free()
-	wave, slack := engine.NewWave(x, &arena), x.Slack()
+	wave, slack, ahead := engine.NewWave(x, &arena), x.Slack(), runAhead
+	if isSparseAndWhole(x, x.Out) {
+		slack, ahead = widestPatch, hopsByPatches
+	} else if x.Comm().Size() == 1 {
+		ahead = nil
+	}
 	level, next := mem.In[uint32](&arena, x.Local()), mem.In[uint32](&arena, x.Local())
 	level = level[:copy(level, source)]
 	// A small world has about this many narrow levels at either end.
@@ -33,8 +38,8 @@ func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
 				hops[v] = depth
 			}
 		})
-		if narrow == patience && x.Comm().Size() > 1 {
-			if depth = runAhead(x, hops, level, depth); depth == Unreached {
+		if narrow == patience && ahead != nil {
+			if depth = ahead(x, hops, level, depth); depth == Unreached {
 				return hops
 			}
 			level = resume(wave, hops, depth, level[:0], next[:0])

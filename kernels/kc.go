@@ -71,9 +71,8 @@ func (c *cliqueCounter) induce(graph *oriented, seniors []uint32, marked bitset.
 	marked.AddAll(seniors)
 	for i, v := range seniors {
 		c.common = marked.AppendMembers(c.common[:0], graph.seniors(v))
-		row := c.matrix.Row(i)
 		for _, w := range c.common {
-			row.Add(c.places[w])
+			c.matrix.Join(uint32(i), c.places[w])
 		}
 	}
 	marked.RemoveAll(seniors)

@@ -133,8 +133,14 @@ func diamonds(links int) *graphtest.Graph {
 }
 
 func TestBetweennessWhenPathCountsPassFloat64(t *testing.T) {
+	for ranks := 1; ranks <= 2; ranks++ {
+		passFloat64(t, graphtest.Launch{Ranks: ranks, Threads: 1})
+	}
+}
+
+func passFloat64(t *testing.T, l graphtest.Launch) {
 	for name, g := range map[string]*graphtest.Graph{"grid": graphtest.Grid(50), "diamonds": diamonds(2500)} {
-		if err := agree(graphtest.Launch{Ranks: 2, Threads: 1}, g, kernel("bc"), kernels.Defaults()); err != nil {
+		if err := agree(l, g, kernel("bc"), kernels.Defaults()); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -146,7 +152,7 @@ func TestBetweennessWhenPathCountsPassFloat64(t *testing.T) {
 		g.N++
 	}
 	g.N++
-	if err := agree(graphtest.Launch{Ranks: 2, Threads: 1}, g, kernel("bc"), kernels.Defaults()); err == nil || !strings.Contains(err.Error(), "float64") {
+	if err := agree(l, g, kernel("bc"), kernels.Defaults()); err == nil || !strings.Contains(err.Error(), "float64") {
 		t.Errorf("counts that no scale fits gave %v", err)
 	}
 }

@@ -5,33 +5,43 @@ import (
 
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/mem"
-	"graphmeter/internal/machine/par"
 )
 
 // pageRank returns each vertex's rank as LDBC Graphalytics defines it: all start
 // at 1/n, rounds are synchronous, and the rank of sinks is spread over all.
 //
-// A vertex divides its rank by its degree once a round, and every vertex then
-// sums what flows in, so no two threads write the same place.
+// A vertex keeps only its share: its rank over its degree, or all of it if it is a sink. In each round it sums
+// the shares that flow in, so no two threads write the same place.
 func pageRank(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
-	n, owned := float64(x.Vertices), int(x.Owned)
-	rank, share, received := make([]float64, owned), mem.In[float64](&arena, x.Local()), mem.In[float64](&arena, owned)
+	n, rank := float64(x.Vertices), mem.OnHeap[float64](x.Local())
+	share, next := mem.In[float64](&arena, x.Local()), rank
 	inflow, offsets := engine.NewInflow(x, &arena), degreeOffsets(x.Fragment, &arena)
+	base, parts := 1/n, make([][2]float64, len(inflow.Stretches))
+	even := make([]int, len(parts))
+	update := func(stretch int, lo, hi uint32) {
+		if degree := float64(even[stretch]); degree > 0 {
+			toEvenShares(next[lo:hi], base/degree, p.Damping/degree)
+		} else {
+			parts[stretch] = toShares(next[lo:hi], share[lo:hi], offsets[lo:hi+1], base, p.Damping)
+		}
+	}
+	inflow.Each(func(stretch int, lo, hi uint32) {
+		if p.Tolerance == 0 {
+			even[stretch] = csr.EvenLength(offsets[lo : hi+1])
+		}
+		update(stretch, lo, hi)
+	})
 
 	// Without direction only vertices without edges are sinks, and their rank is the base: it takes no reduction.
-	lone := 0.0
-	for round, base := 0, 1/n; ; round++ {
+	round, lone := 0, 0.0
+	for ; round < p.Iterations; round++ {
 		var sums [2]float64
-		for _, part := range par.Map(x.Team(), owned, par.Grain, func(lo, hi int) [2]float64 {
-			return updateRanks(rank[lo:hi], share[lo:hi], received[lo:hi], offsets[lo:hi+1], base, p.Damping)
-		}) {
+		for _, part := range parts {
 			sums[0], sums[1] = sums[0]+part[0], sums[1]+part[1]
-		}
-		if round == p.Iterations {
-			return Result{Reals: rank, Iterations: round}, nil
 		}
 		if round == 0 || x.Directed || p.Tolerance > 0 {
 			x.SumAll(sums[:])
@@ -42,11 +52,17 @@ func pageRank(x *engine.Exchange, p Params) (Result, error) {
 		if round == 0 {
 			lone = math.Round(sunk * n)
 		} else if change < p.Tolerance {
-			return Result{Reals: rank, Iterations: round}, nil
+			break
 		}
-		inflow.Sum(received, share)
-		base = (1 - p.Damping + p.Damping*sunk) / n
+		share, next, base = next, share, (1-p.Damping+p.Damping*sunk)/n
+		inflow.Sum(next, share, update)
 	}
+	inflow.Each(func(_ int, lo, hi uint32) {
+		for v := lo; v < hi; v++ {
+			rank[v] = next[v] * float64(max(1, int64(offsets[v+1]-offsets[v])))
+		}
+	})
+	return Result{Reals: rank[:x.Owned:x.Owned], Iterations: round}, nil
 }
 
 // degreeOffsets returns where the owned vertices' rows would begin if they were whole.
@@ -61,18 +77,25 @@ func degreeOffsets(f *fragment.Fragment, arena *mem.Arena) []uint64 {
 	return offsets
 }
 
-// updateRanks sets the ranks from what was received, and divides them into shares.
-// It returns the rank of the sinks, and how much the ranks changed.
-func updateRanks(rank, share, received []float64, offsets []uint64, base, damping float64) [2]float64 {
+// toShares turns what has flowed in into shares. It returns the rank of the sinks, and how much the ranks changed.
+func toShares(shares, old []float64, offsets []uint64, base, damping float64) [2]float64 {
 	var sunk, change float64
-	for v, old := range rank {
-		next := base + damping*received[v]
-		rank[v], change = next, change+math.Abs(next-old)
-		if degree := int64(offsets[v+1] - offsets[v]); degree > 0 {
-			share[v] = next / float64(degree)
-		} else {
-			sunk += next
+	old, ends := old[:len(shares)], offsets[1:][:len(shares)]
+	start := offsets[0]
+	for v, received := range shares {
+		share, degree := base+damping*received, float64(int64(ends[v]-start))
+		if start = ends[v]; degree == 0 {
+			sunk, degree = sunk+share, 1
 		}
+		share /= degree
+		shares[v], change = share, change+degree*math.Abs(share-old[v])
 	}
 	return [2]float64{sunk, change}
+}
+
+// toEvenShares is toShares for vertices of one degree, if the change is of no interest.
+func toEvenShares(shares []float64, base, damping float64) {
+	for v, received := range shares {
+		shares[v] = base + damping*received
+	}
 }

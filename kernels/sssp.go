@@ -30,17 +30,24 @@ func shortestPaths(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	s := newStepper(x, &arena)
-	s.lower(0, source, []float64{0})
+	if isSparseAndWhole(x, x.Out) {
+		for _, entry := range distancesByPatches(x.Fragment, s.distance, source[0], s.delta) {
+			s.queue.insert(entry.vertex, entry.distance)
+		}
+	} else {
+		s.lower(0, source, []float64{0})
+	}
 	for nearest, isBusy := 0.0, true; isBusy; {
 		nearest, isBusy = s.exchange(s.settleFrom(nearest))
 	}
-	return Result{Reals: slices.Clone(s.distance[:x.Owned])}, nil
+	return Result{Reals: s.distance[:x.Owned:x.Owned]}, nil
 }
 
 // A stepper is one rank's state in delta-stepping.
 type stepper struct {
 	x        *engine.Exchange
 	slack    int
+	delta    float64
 	distance []float64 // by local id
 	// heard has the distances that owners have published, on a cut fragment.
 	heard    []float64
@@ -50,15 +57,12 @@ type stepper struct {
 }
 
 func newStepper(x *engine.Exchange, arena *mem.Arena) *stepper {
-	unreached := func() []float64 {
-		distance := mem.In[float64](arena, x.Local())
-		par.Fill(x.Team(), distance, math.Inf(1))
-		return distance
+	s := &stepper{x: x, slack: x.Slack(), delta: chooseDelta(x), distance: mem.OnHeap[float64](x.Local()), settlers: par.NewPrivate[settler](x.Team())}
+	if s.queue = newBucketQueue(x.Team(), s.distance, s.delta); x.Cut {
+		s.heard = mem.In[float64](arena, x.Local())
 	}
-	s := &stepper{x: x, slack: x.Slack(), distance: unreached(), settlers: par.NewPrivate[settler](x.Team())}
-	if s.queue = newBucketQueue(x.Team(), s.distance, chooseDelta(x)); x.Cut {
-		s.heard = unreached()
-	}
+	par.Fill(x.Team(), s.distance, math.Inf(1))
+	par.Fill(x.Team(), s.heard, math.Inf(1))
 	return s
 }
 

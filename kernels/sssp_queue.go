@@ -14,6 +14,8 @@ const window = 1024
 type tentative struct {
 	distance float64
 	vertex   uint32
+	// origin keeps the order of a patch: it is the place there of the entry that has led to this one.
+	origin uint32
 }
 
 // A block is a part of a bucket. Blocks are reused, so buckets grow without
@@ -38,7 +40,7 @@ func (b *buckets) placeOf(distance float64) int {
 }
 
 func (b *buckets) push(v uint32, distance float64) {
-	b.add(b.placeOf(distance), tentative{distance, v})
+	b.add(b.placeOf(distance), tentative{distance: distance, vertex: v})
 }
 
 func (b *buckets) add(i int, entry tentative) {
@@ -95,7 +97,7 @@ func (q *bucketQueue) insert(v uint32, distance float64) {
 		i = b.placeOf(distance)
 	}
 	q.current = min(q.current, i)
-	b.add(i, tentative{distance, v})
+	b.add(i, tentative{distance: distance, vertex: v})
 }
 
 // start returns the distance at which the current bucket begins.

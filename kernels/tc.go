@@ -15,6 +15,9 @@ import (
 // A root marks its seniors and probes their lists for marks. Unlike a merge of
 // sorted lists, a probe has no branch to mispredict (Latapy, 2008).
 func triangles(x *engine.Exchange, _ Params) (Result, error) {
+	if isSparseAndWhole(x, x.Both) {
+		return Result{Count: trianglesInPlace(x.Fragment)}, nil
+	}
 	var arena mem.Arena
 	defer arena.Free()
 	graph := orient(x, &arena, x.Both)

@@ -26,6 +26,9 @@ func components(x *engine.Exchange, p Params) (Result, error) {
 	if p.Method == "sv" {
 		return shiloachVishkin(x), nil
 	}
+	if isSparseAndWhole(x, x.Both) {
+		return Result{Integers: componentsByIndex(x.Fragment)}, nil
+	}
 	var arena mem.Arena
 	defer arena.Free()
 	roots := forest(mem.In[uint32](&arena, int(x.Owned)))
@@ -155,22 +158,25 @@ func (f forest) root(v uint32) uint32 {
 func (f forest) flatten(team *par.Team) {
 	team.For(len(f), par.Grain, func(_, lo, hi int) {
 		for v := uint32(lo); v < uint32(hi); v++ {
-			if root := f.root(v); root != f.parent(v) {
-				par.StoreRelaxed(&f[v], root)
+			root := f.parent(f.parent(v)) // mostly, since earlier vertices are done
+			if f.parent(root) != root {
+				root = f.root(v)
 			}
+			par.StoreRelaxed(&f[v], root)
 		}
 	})
 }
 
-// commonest returns the commonest root in a sample of a flat forest, and whether
+// commonest returns the commonest root in a sample of the forest, and whether
 // it has most of the sample.
 func (f forest) commonest() (root uint32, isMost bool) {
 	const samples = 512
 	counts, taken := map[uint32]int{}, 0
 	for v := 0; v < len(f); v += len(f)/samples + 1 {
 		taken++
-		if counts[f[v]]++; counts[f[v]] > counts[root] {
-			root = f[v]
+		own := f.root(uint32(v))
+		if counts[own]++; counts[own] > counts[root] {
+			root = own
 		}
 	}
 	return root, 2*counts[root] > taken
@@ -179,7 +185,7 @@ func (f forest) commonest() (root uint32, isMost bool) {
 // labels gives each vertex of a flat forest the smallest index in its tree. The
 // result has room for mirrors.
 func (f forest) labels(g *fragment.Fragment) []uint32 {
-	labels := make([]uint32, g.Local())
+	labels := mem.OnHeap[uint32](g.Local())
 	par.Fill(g.Team(), labels[:len(f)], math.MaxUint32)
 	g.Team().For(len(f), par.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
@@ -190,11 +196,14 @@ func (f forest) labels(g *fragment.Fragment) []uint32 {
 	return labels
 }
 
-// lowerLabel sets a label that threads share to another, if that is less.
-func lowerLabel(place *uint32, label uint32) {
+// lowerLabel sets a label that threads share to another if that is less, and reports whether it did.
+func lowerLabel(place *uint32, label uint32) bool {
 	for old := atomic.LoadUint32(place); label < old; old = atomic.LoadUint32(place) {
-		atomic.CompareAndSwapUint32(place, old, label)
+		if atomic.CompareAndSwapUint32(place, old, label) {
+			return true
+		}
 	}
+	return false
 }
 
 // spread copies each root's label to its tree.

@@ -19,14 +19,16 @@ import (
 // that no edge is stored again for a mirror. A cut fragment does both: it expands and folds.
 type Inflow struct {
 	x *Exchange
-	// Sum sets sums[v], for each owned v, from the values of owned vertices on all
-	// ranks. values has room for mirrors too.
-	Sum func(sums, values []float64)
+	// Stretches has the bounds of the ranges in which the sums come to be done.
+	Stretches []uint32
+	sum       func(sums, values []float64, done Finish)
 
 	sources, targets subborder
 	// ownEnds says where the owned neighbours end in each owned vertex's row.
 	ownEnds []uint64
 	ownArcs int
+	// even has the [csr.EvenLength] of each stretch, unless there are ownEnds.
+	even    []int
 	partial []float64
 }
 
@@ -43,24 +45,39 @@ const thinBorder = 16
 
 // NewInflow plans the rounds, in memory of the arena. It is collective.
 func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
-	flow := &Inflow{x: x}
+	flow := &Inflow{x: x, Stretches: x.In.Stretches(x.Owned)}
 	hasRow := func(mirror uint32) bool { return x.In.Degree(mirror) > 0 }
 	switch {
 	case x.alone() || (x.link.Broadcasts() && !x.Cut):
-		flow.Sum = flow.sumPublished
+		flow.sum = flow.sumPublished
 	case x.Cut:
-		flow.sources, flow.targets, flow.Sum = x.choose(arena, x.IsSource), x.choose(arena, hasRow), flow.expandAndFold
+		flow.sources, flow.targets, flow.sum = x.choose(arena, x.IsSource), x.choose(arena, hasRow), flow.expandAndFold
 	case x.Directed:
 		flow.findOwnEnds(arena)
-		flow.targets, flow.Sum = x.choose(arena, hasRow), flow.fold
+		flow.targets, flow.sum = x.choose(arena, hasRow), flow.fold
 	case x.isOnOneHost() || thinBorder*int64(x.Longest*x.Comm().Size()) < x.Vertices:
-		flow.Sum = flow.sumPublished
+		flow.sum = flow.sumPublished
 	default:
 		flow.findOwnEnds(arena)
 		flow.sources.atShared.Data, flow.partial = mem.In[float64](arena, len(x.Shared.Data)), mem.In[float64](arena, int(x.Owned))
-		flow.Sum = flow.sumAtReceiver
+		flow.sum = flow.sumAtReceiver
+	}
+	if flow.even = make([]int, len(flow.Stretches)); flow.ownEnds == nil {
+		flow.Each(func(stretch int, lo, hi uint32) { flow.even[stretch] = csr.EvenLength(x.In.Offsets[lo : hi+1]) })
 	}
 	return flow
+}
+
+// A Finish is called on each stretch, in parallel, once its sums are done and while they are in cache.
+type Finish func(stretch int, lo, hi uint32)
+
+// Sum sets sums[v], for each owned v, from the values of owned vertices on all ranks. values has room
+// for mirrors too.
+func (flow *Inflow) Sum(sums, values []float64, done Finish) { flow.sum(sums, values, done) }
+
+// Each calls body on every stretch, in parallel.
+func (flow *Inflow) Each(body Finish) {
+	flow.x.Team().Each(len(flow.Stretches)-1, func(_, i int) { body(i, flow.Stretches[i], flow.Stretches[i+1]) })
 }
 
 // choose tells the owners which mirrors take part. That is set-up, and not payload.
@@ -96,25 +113,26 @@ func (flow *Inflow) findOwnEnds(arena *mem.Arena) {
 	}
 }
 
-func (flow *Inflow) sumPublished(sums, values []float64) {
+func (flow *Inflow) sumPublished(sums, values []float64, done Finish) {
 	Publish(flow.x, values)
-	flow.sumOwned(sums, values)(func() {})
+	flow.sumOwned(sums, values, done)(func() {})
 }
 
 // sumAtReceiver adds up the owned neighbours while the values of the others travel.
-func (flow *Inflow) sumAtReceiver(sums, values []float64) {
+func (flow *Inflow) sumAtReceiver(sums, values []float64, done Finish) {
 	x, in := flow.x, flow.x.In
-	publishThrough(x, flow.sources.atShared.Data, values, flow.sumOwned(sums, values))
+	publishThrough(x, flow.sources.atShared.Data, values, flow.sumOwned(sums, values, nil))
 	x.Did(int(in.Offsets[x.Owned])-flow.ownArcs, 0)
-	csr.ForRows(x.Team(), in, 0, x.Owned, func(_ int, lo, hi uint32) {
+	flow.Each(func(stretch int, lo, hi uint32) {
 		simd.SumRows(flow.partial[lo:hi], values, in.Targets, flow.ownEnds[lo:], in.Offsets[lo+1:])
 		for v := lo; v < hi; v++ {
 			sums[v] += flow.partial[v]
 		}
+		done(stretch, lo, hi)
 	})
 }
 
-func (flow *Inflow) expandAndFold(sums, values []float64) {
+func (flow *Inflow) expandAndFold(sums, values []float64, done Finish) {
 	x, b := flow.x, &flow.sources
 	if x.link.Broadcasts() {
 		Publish(x, values)
@@ -127,11 +145,11 @@ func (flow *Inflow) expandAndFold(sums, values []float64) {
 			}
 		})
 	}
-	flow.fold(sums, values)
+	flow.fold(sums, values, done)
 }
 
 // fold sums the mirrors' rows, and the owned ones while those sums travel.
-func (flow *Inflow) fold(sums, values []float64) {
+func (flow *Inflow) fold(sums, values []float64, done Finish) {
 	x, in, b := flow.x, flow.x.In, &flow.targets
 	x.Did(len(in.Targets)-int(in.Offsets[x.Owned]), len(b.mirrors))
 	// Rows that follow each other without a gap are summed in one call.
@@ -145,7 +163,7 @@ func (flow *Inflow) fold(sums, values []float64) {
 			i += run
 		}
 	})
-	payload.DeliverInto(x.link, b.atMirrors, b.atShared, x.Longest, flow.sumOwned(sums, values))
+	payload.DeliverInto(x.link, b.atMirrors, b.atShared, x.Longest, flow.sumOwned(sums, values, nil))
 	for _, rank := range x.Neighbours {
 		arrived, fed := b.atShared.Of(rank), b.shared[b.atShared.Offsets[rank]:]
 		x.Team().For(len(arrived), par.Grain, func(_, lo, hi int) {
@@ -154,18 +172,28 @@ func (flow *Inflow) fold(sums, values []float64) {
 			}
 		})
 	}
+	flow.Each(done)
 }
 
-// sumOwned returns the work of summing the owned rows, up to ownEnds if it has them.
-func (flow *Inflow) sumOwned(sums, values []float64) wire.Work {
+// sumOwned returns the work of summing the owned rows, up to ownEnds if it has them. done may be nil.
+func (flow *Inflow) sumOwned(sums, values []float64, done Finish) wire.Work {
 	in, ends, arcs := flow.x.In, flow.ownEnds, flow.ownArcs
 	if ends == nil {
 		ends, arcs = in.Offsets[1:], int(in.Offsets[flow.x.Owned])
 	}
 	return func(progress func()) {
 		flow.x.Did(arcs, int(flow.x.Owned))
-		csr.ForRows(flow.x.Team(), in, 0, flow.x.Owned, func(worker int, lo, hi uint32) {
-			if simd.SumRows(sums[lo:hi], values, in.Targets, in.Offsets[lo:], ends[lo:]); worker == 0 {
+		flow.x.Team().Each(len(flow.Stretches)-1, func(worker, stretch int) {
+			lo, hi := flow.Stretches[stretch], flow.Stretches[stretch+1]
+			if length := flow.even[stretch]; length > 0 {
+				simd.SumEvenRows(sums[lo:hi], values, in.Targets[in.Offsets[lo]:], length)
+			} else {
+				simd.SumRows(sums[lo:hi], values, in.Targets, in.Offsets[lo:], ends[lo:])
+			}
+			if done != nil {
+				done(stretch, lo, hi)
+			}
+			if worker == 0 {
 				progress()
 			}
 		})

@@ -32,6 +32,34 @@ func (a *Adjacency) Row(v uint32) []uint32 { return a.Targets[a.Offsets[v]:a.Off
 // Degree returns the number of neighbours of v.
 func (a *Adjacency) Degree(v uint32) int { return int(a.Offsets[v+1] - a.Offsets[v]) }
 
+// HasShortRows reports whether the mean row is too short for vector loops, as in a road map or a mesh.
+func (a *Adjacency) HasShortRows() bool { return len(a.Targets) < simd.Short*a.Rows() }
+
+// Stub is how many arcs a short row is taken to have. Reading that many and then counting only the row's own
+// needs no loop, whose end the processor would guess wrong and so stop overlapping the cache misses.
+const Stub = 4
+
+// AppendRows appends the neighbours of some vertices.
+func (a *Adjacency) AppendRows(list, vertices []uint32) []uint32 {
+	offsets, targets := a.Offsets, a.Targets
+	simd.PrefetchRows(offsets, targets, vertices)
+	n := len(list)
+	list = slices.Grow(list, Stub*len(vertices))
+	list = list[:cap(list)]
+	for i, v := range vertices {
+		start, end := offsets[v], offsets[v+1]
+		if end-start <= Stub && start+Stub <= uint64(len(targets)) {
+			stub := [Stub]uint32(targets[start : start+Stub])
+			*(*[Stub]uint32)(list[n : n+Stub]) = stub
+		} else {
+			list = slices.Grow(append(list[:n], targets[start:end]...), Stub*(len(vertices)-i))
+			list = list[:cap(list)]
+		}
+		n += int(end - start)
+	}
+	return list[:n]
+}
+
 // Lookahead is how many rows go by while one comes from memory.
 const Lookahead = 6
 
@@ -138,6 +166,32 @@ func ForRows(team *par.Team, a *Adjacency, lo, hi uint32, body func(worker int, 
 	team.Each(tasks, func(worker, task int) {
 		body(worker, a.cut(lo, hi, task, tasks), a.cut(lo, hi, task+1, tasks))
 	})
+}
+
+// Stretches divides the rows below a bound into ranges of one task each, and returns their bounds. Unlike
+// those of [ForRows], they do not depend on the threads.
+func (a *Adjacency) Stretches(bound uint32) []uint32 {
+	cuts := make([]uint32, a.work(0, bound)/arcsPerTask+2)
+	for i := range cuts {
+		cuts[i] = a.cut(0, bound, i, len(cuts)-1)
+	}
+	return cuts
+}
+
+// EvenLength returns the length of the rows at some offsets if they are short and all alike, and else 0.
+// Vertices are numbered by degree, so that is the rule in a sparse graph. Such rows need no offsets.
+func EvenLength(offsets []uint64) int {
+	if len(offsets) < 2 || offsets[1]-offsets[0] >= simd.Short {
+		return 0
+	}
+	length, expected, differs := offsets[1]-offsets[0], offsets[0], uint64(0)
+	for _, offset := range offsets {
+		differs, expected = differs|(offset^expected), expected+length
+	}
+	if differs != 0 {
+		return 0
+	}
+	return int(length)
 }
 
 // Below returns how many entries of a sorted row are less than bound.

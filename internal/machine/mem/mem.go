@@ -40,6 +40,16 @@ func allocate[T any](n int, huge bool) []T {
 	return Cast[T](aligned)[:n:n]
 }
 
+// OnHeap is Make for a result, which its receiver cannot be asked to free.
+func OnHeap[T any](n int) []T {
+	array := make([]T, n)
+	if bytes := Bytes(array); len(bytes) >= 2*hugePage {
+		aligned := bytes[-address(bytes)&(hugePage-1):]
+		adviseHuge(aligned[:len(aligned)&^(hugePage-1)], true)
+	}
+	return array
+}
+
 // Free releases an array of Make, or any slice that starts where it does.
 // It leaves other slices to the collector.
 func Free[T any](array []T) {

@@ -166,3 +166,30 @@ TEXT ·Prefetch(SB), NOSPLIT, $0-24
 	CMOVQHI    CX, DX
 	PREFETCHT0 (DX)
 	RET
+
+// func PrefetchRows(offsets []uint64, arcs []uint32, vertices []uint32)
+TEXT ·PrefetchRows(SB), NOSPLIT, $0-72
+	MOVQ offsets_base+0(FP), AX
+	MOVQ arcs_base+24(FP), DI
+	MOVQ vertices_base+48(FP), SI
+	MOVQ vertices_len+56(FP), CX
+	LEAQ (SI)(CX*4), SI
+	NEGQ CX
+	JEQ  done
+	MOVQ CX, BX
+
+offset:
+	MOVL       (SI)(BX*4), DX
+	PREFETCHT0 (AX)(DX*8)
+	INCQ       BX
+	JNE        offset
+
+row:
+	MOVL       (SI)(CX*4), DX
+	MOVQ       (AX)(DX*8), DX
+	PREFETCHT0 (DI)(DX*4)
+	INCQ       CX
+	JNE        row
+
+done:
+	RET

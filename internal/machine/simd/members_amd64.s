@@ -192,3 +192,48 @@ rest:
 
 twin:
 	JMP ·filter(SB)
+
+// func CountJoined(rows []uint64, stride int, set []uint64) int
+TEXT ·CountJoined(SB), NOSPLIT, $0-64
+	NARROWER
+	MOVQ rows_base+0(FP), DI
+	MOVQ stride+24(FP), R8
+	MOVQ set_base+32(FP), SI
+	MOVQ set_len+40(FP), R9
+	SHLQ $3, R8
+	XORL AX, AX
+
+word:
+	DECQ  R9
+	JLT   done
+	MOVQ  (SI)(R9*8), R10
+	TESTQ R10, R10
+	JEQ   word
+	MOVQ  R9, R11
+	SHLQ  $6, R11
+	IMULQ R8, R11
+	ADDQ  DI, R11
+
+member:
+	TZCNTQ R10, BX
+	IMULQ  R8, BX
+	ADDQ   R11, BX
+	MOVQ   R9, CX
+
+common:
+	MOVQ    (BX)(CX*8), DX
+	ANDQ    (SI)(CX*8), DX
+	POPCNTQ DX, DX
+	ADDQ    DX, AX
+	DECQ    CX
+	JGE     common
+	BLSRQ   R10, R10
+	JNE     member
+	JMP     word
+
+done:
+	MOVQ AX, ret+56(FP)
+	RET
+
+twin:
+	JMP ·countJoined(SB)

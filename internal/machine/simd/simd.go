@@ -29,6 +29,12 @@ func sumRows(sums, values []float64, indexes []uint32, starts, ends []uint64) {
 	}
 }
 
+func sumEvenRows(sums, values []float64, indexes []uint32, length int) {
+	for i := range sums {
+		sums[i] = gatherSum(values, indexes[i*length:][:length])
+	}
+}
+
 func gather(into, values, indexes []uint32) {
 	for at, i := range indexes {
 		into[at] = values[i]
@@ -58,6 +64,15 @@ func countMembers(set []uint64, candidates []uint32) int {
 	count := 0
 	for _, i := range candidates {
 		count += int(set[i/64] >> (i % 64) & 1)
+	}
+	return count
+}
+
+func countJoined(rows []uint64, stride int, set []uint64) (count int) {
+	for i, word := range set {
+		for ; word != 0; word &= word - 1 {
+			count += CountCommon(set[:i+1], rows[(64*i+bits.TrailingZeros64(word))*stride:])
+		}
 	}
 	return count
 }

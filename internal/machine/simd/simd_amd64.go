@@ -47,6 +47,11 @@ func GatherSum(values []float64, indexes []uint32) float64
 //go:noescape
 func SumRows(sums, values []float64, indexes []uint32, starts, ends []uint64)
 
+// SumEvenRows is SumRows for rows that lie end to end and have one length, above 0 and below [Short].
+//
+//go:noescape
+func SumEvenRows(sums, values []float64, indexes []uint32, length int)
+
 // Gather sets into[at] to values[indexes[at]].
 //
 //go:noescape
@@ -66,6 +71,12 @@ func Ascends(list []uint32) bool
 //
 //go:noescape
 func CountMembers(set []uint64, candidates []uint32) int
+
+// CountJoined returns how many pairs of a set's members are joined, in a bit matrix whose rows take stride
+// words each and list only lower members.
+//
+//go:noescape
+func CountJoined(rows []uint64, stride int, set []uint64) int
 
 // AnyMember reports whether one of the candidates has its bit in set.
 //
@@ -116,6 +127,12 @@ func leadingTokens(values []uint32, stops []byte, text []byte) (count, taken int
 //
 //go:noescape
 func Prefetch(list []uint32)
+
+// PrefetchRows asks for arcs[offsets[v]] for each of some vertices. Its loops are so short that many more
+// cache misses overlap than in one that uses the rows.
+//
+//go:noescape
+func PrefetchRows(offsets []uint64, arcs []uint32, vertices []uint32)
 
 // leadingZeroInside looks at the runs that begin after the first byte and before end.
 func leadingZeroInside(text []byte) (found bool, end int) {

@@ -9,11 +9,15 @@ func GatherSum(values []float64, indexes []uint32) float64 { return gatherSum(va
 func SumRows(sums, values []float64, indexes []uint32, starts, ends []uint64) {
 	sumRows(sums, values, indexes, starts, ends)
 }
-func Gather(into, values, indexes []uint32)              { gather(into, values, indexes) }
-func CountEqual(list []uint32, value uint32) int         { return countEqual(list, value) }
-func Ascends(list []uint32) bool                         { return ascends(list) }
-func CountMembers(set []uint64, candidates []uint32) int { return countMembers(set, candidates) }
-func AnyMember(set []uint64, candidates []uint32) bool   { return anyMember(set, candidates) }
+func SumEvenRows(sums, values []float64, indexes []uint32, length int) {
+	sumEvenRows(sums, values, indexes, length)
+}
+func Gather(into, values, indexes []uint32)                   { gather(into, values, indexes) }
+func CountEqual(list []uint32, value uint32) int              { return countEqual(list, value) }
+func Ascends(list []uint32) bool                              { return ascends(list) }
+func CountMembers(set []uint64, candidates []uint32) int      { return countMembers(set, candidates) }
+func CountJoined(rows []uint64, stride int, set []uint64) int { return countJoined(rows, stride, set) }
+func AnyMember(set []uint64, candidates []uint32) bool        { return anyMember(set, candidates) }
 func Filter(into []uint32, set []uint64, candidates []uint32, bit uint32) int {
 	return filter(into, set, candidates, bit)
 }
@@ -25,3 +29,4 @@ func FastTokens() bool                                      { return false }
 func Prefetch([]uint32)                                     {}
 
 func leadingZeroInside([]byte) (found bool, end int) { return false, 0 }
+func PrefetchRows([]uint64, []uint32, []uint32)      {}

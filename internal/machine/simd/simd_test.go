@@ -57,11 +57,19 @@ func TestLoopsAgreeWithTheirTwins(t *testing.T) {
 			SumRows(gotSums, reals, indexes, atEdge(t, cuts[:3]), cuts[1:])
 			sumRows(wantSums, reals, indexes, cuts, cuts[1:])
 			check("SumRows", slices.Equal(gotSums, wantSums))
+			for length := 1; length < Short; length++ {
+				gotSums, wantSums = atEdge(t, make([]float64, n/length)), make([]float64, n/length)
+				SumEvenRows(gotSums, reals, indexes[n%length:], length)
+				sumEvenRows(wantSums, reals, indexes[n%length:], length)
+				check("SumEvenRows", slices.Equal(gotSums, wantSums))
+			}
 			Gather(got, small, indexes)
 			gather(want, small, indexes)
 			check("Gather", slices.Equal(got, want))
 			check("CountEqual", CountEqual(got, 0) == countEqual(want, 0))
 			check("CountMembers", CountMembers(set, indexes) == countMembers(set, indexes))
+			matrix := draw(size*len(set), random.Uint64)
+			check("CountJoined", CountJoined(matrix, len(set), set[:n%len(set)]) == countJoined(matrix, len(set), set[:n%len(set)]))
 			for _, candidates := range [][]uint32{indexes, indexes[:n/16], lateMember(set, indexes)} {
 				check("AnyMember", AnyMember(set, candidates) == anyMember(set, candidates))
 			}
@@ -79,6 +87,7 @@ func TestLoopsAgreeWithTheirTwins(t *testing.T) {
 				check("Ascends", Ascends(got) == ascends(got))
 			}
 			Prefetch(indexes)
+			PrefetchRows(make([]uint64, size), nil, indexes)
 		}
 	})
 }

@@ -126,3 +126,39 @@ next:
 
 twin:
 	JMP ·sumRows(SB)
+
+#define ADD_UNLESS_DONE(count) \
+	CMPQ  CX, $count      \
+	JEQ   store           \
+	MOVL  (4*count)(SI), DX \
+	ADDSD (AX)(DX*8), X0
+
+// func SumEvenRows(sums, values []float64, indexes []uint32, length int)
+TEXT ·SumEvenRows(SB), NOSPLIT, $0-80
+	MOVQ sums_base+0(FP), DI
+	MOVQ sums_len+8(FP), BX
+	MOVQ values_base+24(FP), AX
+	MOVQ indexes_base+48(FP), SI
+	MOVQ length+72(FP), CX
+	LEAQ (DI)(BX*8), DI
+	NEGQ BX
+	JEQ  done
+
+row:
+	MOVL  (SI), DX
+	MOVSD (AX)(DX*8), X0
+	ADD_UNLESS_DONE(1)
+	ADD_UNLESS_DONE(2)
+	ADD_UNLESS_DONE(3)
+	ADD_UNLESS_DONE(4)
+	ADD_UNLESS_DONE(5)
+	ADD_UNLESS_DONE(6)
+
+store:
+	MOVSD X0, (DI)(BX*8)
+	LEAQ  (SI)(CX*4), SI
+	INCQ  BX
+	JNE   row
+
+done:
+	RET

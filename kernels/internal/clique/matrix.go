@@ -19,8 +19,8 @@ func Add(a, b uint64) uint64 {
 	return sum | -carry
 }
 
-// A Matrix is a graph in which each edge is listed at one of its ends, without
-// forming a cycle. It keeps its memory from one graph to the next.
+// A Matrix is a graph in which each edge is listed at its higher end, so a search that goes down needs
+// ever fewer words. It keeps its memory from one graph to the next.
 type Matrix struct {
 	size, words int
 	rows        []uint64
@@ -33,6 +33,9 @@ func (m *Matrix) Reset(size int) {
 	m.rows = slices.Grow(m.rows[:0], size*m.words)[:size*m.words]
 	clear(m.rows)
 }
+
+// Join adds an edge.
+func (m *Matrix) Join(v, w uint32) { m.Row(int(max(v, w))).Add(min(v, w)) }
 
 // Row returns the neighbours that are listed at v.
 func (m *Matrix) Row(v int) bitset.Set { return m.rows[v*m.words:][:m.words] }
@@ -60,21 +63,19 @@ func (m *Matrix) Count(k int) uint64 {
 	case m.words == 1:
 		return listInWord(m.rows, all[0], k)
 	default:
-		return m.list(m.stack, k)
+		return m.list(all, m.stack[m.words:], k)
 	}
 }
 
-// list counts the cliques of need vertices among the candidates at the front of
-// stack. The rest of stack is scratch space.
-func (m *Matrix) list(stack []uint64, need int) (count uint64) {
-	candidates, deeper := stack[:m.words], stack[m.words:]
+// list counts the cliques of need vertices among the candidates. stack is scratch space.
+func (m *Matrix) list(candidates, stack []uint64, need int) (count uint64) {
+	if need == 2 {
+		return uint64(simd.CountJoined(m.rows, m.words, candidates))
+	}
 	for i, word := range candidates {
-		for ; word != 0; word &= word - 1 {
-			row := m.Row(i*64 + bits.TrailingZeros64(word))
-			if need == 2 {
-				count += uint64(simd.CountCommon(candidates, row))
-			} else if intersect(deeper, candidates, row) >= need-1 {
-				count += m.list(deeper, need-1)
+		for lower := candidates[:i+1]; word != 0; word &= word - 1 {
+			if intersect(stack, lower, m.Row(i*64+bits.TrailingZeros64(word))) >= need-1 {
+				count += m.list(stack[:i+1], stack[i+1:], need-1)
 			}
 		}
 	}
