@@ -23,7 +23,7 @@ func betweenness(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	b := &brandes{
-		x: x, search: engine.NewSearch(x.Fragment, &arena),
+		x: x, search: engine.NewSearch(x.Fragment),
 		values: mem.In[float64](&arena, x.Local()), sums: mem.In[float64](&arena, int(x.Owned)), across: newLevelSums(x.Fragment, &arena),
 		order: mem.In[uint32](&arena, int(x.Owned)), paths: mem.In[float64](&arena, int(x.Owned)),
 		frontier: mem.In[uint32](&arena, x.Local()), centrality: mem.OnHeap[float64](int(x.Owned)),

@@ -22,7 +22,7 @@ func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
 	par.Fill(x.Team(), hops, Unreached)
 	var arena mem.Arena
 	defer arena.Free()
-	wave, slack, ahead := engine.NewWave(x, &arena), x.Slack(), runAhead
+	wave, slack, ahead := engine.NewWave(x), x.Slack(), runAhead
 	if isSparseAndWhole(x, x.Out) {
 		slack, ahead = widestPatch, hopsByPatches
 	} else if x.Comm().Size() == 1 {

@@ -28,16 +28,13 @@ func cliques(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	graph := orient(x, &arena, x.Both)
-	marks, counters := newMarks(x.Fragment), par.NewPrivate[cliqueCounter](x.Team())
-	for counter := range counters.All {
-		counter.places = mem.In[uint32](&arena, x.Local())
-	}
+	counters := par.NewPrivate[cliqueCounter](x.Team())
 	graph.eachRoot(func(worker int, lo, hi uint32) {
 		counter := counters.Of(worker)
 		for u := lo; u < hi; u++ {
 			graph.prefetchAfter(u, hi)
 			if seniors := graph.seniors(u); len(seniors) >= p.K-1 {
-				counter.induce(graph, seniors, marks[worker])
+				counter.induce(graph, seniors)
 				counter.total = clique.Add(counter.total, counter.matrix.Count(p.K-1))
 			}
 		}
@@ -57,23 +54,23 @@ func cliques(x *engine.Exchange, p Params) (Result, error) {
 // A cliqueCounter is one thread's space for the cliques of a root.
 type cliqueCounter struct {
 	matrix clique.Matrix
-	places []uint32 // by local id: a senior's row in the matrix
+	marks  bitset.Marks // the seniors, whose ranks are their rows
 	common []uint32
 	total  uint64
 }
 
 // induce fills the matrix with the edges among the seniors.
-func (c *cliqueCounter) induce(graph *oriented, seniors []uint32, marked bitset.Set) {
+func (c *cliqueCounter) induce(graph *oriented, seniors []uint32) {
 	c.matrix.Reset(len(seniors))
-	for i, v := range seniors {
-		c.places[v] = uint32(i)
+	if c.marks.Set == nil {
+		c.marks = bitset.NewMarks(graph.x.Local())
 	}
-	marked.AddAll(seniors)
+	c.marks.Mark(seniors)
 	for i, v := range seniors {
-		c.common = marked.AppendMembers(c.common[:0], graph.seniors(v))
+		c.common = c.marks.AppendMembers(c.common[:0], graph.seniors(v))
 		for _, w := range c.common {
-			c.matrix.Join(uint32(i), c.places[w])
+			c.matrix.Join(uint32(i), c.marks.Rank(w))
 		}
 	}
-	marked.RemoveAll(seniors)
+	c.marks.RemoveAll(seniors)
 }

@@ -25,11 +25,11 @@ func clustering(x *engine.Exchange, _ Params) (Result, error) {
 	}
 	graph := orient(x, &arena, sides...)
 	credit := mem.In[uint64](&arena, x.Local())
-	marks, corners := newMarks(x.Fragment), par.NewPrivate[cornerCounter](x.Team())
+	corners := par.NewPrivate[cornerCounter](x.Team())
 	graph.eachRoot(func(worker int, lo, hi uint32) {
 		for u := lo; u < hi; u++ {
 			graph.prefetchAfter(u, hi)
-			corners.Of(worker).count(graph, u, marks[worker], credit)
+			corners.Of(worker).count(graph, u, credit)
 		}
 	})
 
@@ -55,7 +55,7 @@ func clustering(x *engine.Exchange, _ Params) (Result, error) {
 
 // A cornerCounter is one thread's space for the triangles of a root.
 type cornerCounter struct {
-	places  []uint32 // by local id: where a senior is in seniors
+	marks   bitset.Marks // a senior's rank is its place in seniors
 	seniors []corner
 	common  []uint32
 }
@@ -66,33 +66,33 @@ type corner struct {
 	credit uint64
 }
 
-func (c *cornerCounter) count(graph *oriented, root uint32, marked bitset.Set, credit []uint64) {
-	if c.places == nil {
-		c.places = make([]uint32, len(credit))
+func (c *cornerCounter) count(graph *oriented, root uint32, credit []uint64) {
+	if c.marks.Set == nil {
+		c.marks = bitset.NewMarks(len(credit))
 	}
 	list := graph.seniors(root)
 	c.seniors = slices.Grow(c.seniors[:0], len(list))
 	for i, v := range list {
 		if i == 0 || v != list[i-1] {
-			c.places[v], c.seniors = uint32(len(c.seniors)), append(c.seniors, corner{vertex: v})
+			c.seniors = append(c.seniors, corner{vertex: v})
 		}
 		c.seniors[len(c.seniors)-1].arcs++
 	}
-	marked.AddAll(list)
+	c.marks.Mark(list)
 	opposite := 0
 	for i := range c.seniors {
 		v := &c.seniors[i]
-		c.common = marked.AppendMembers(c.common[:0], graph.seniors(v.vertex))
+		c.common = c.marks.AppendMembers(c.common[:0], graph.seniors(v.vertex))
 		opposite += len(c.common)
 		for j, third := range c.common {
 			if j == 0 || third != c.common[j-1] {
-				w := &c.seniors[c.places[third]]
+				w := &c.seniors[c.marks.Rank(third)]
 				v.credit += uint64(w.arcs)
 				w.credit += uint64(v.arcs)
 			}
 		}
 	}
-	marked.RemoveAll(list)
+	c.marks.RemoveAll(list)
 	atomic.AddUint64(&credit[root], uint64(opposite))
 	for _, v := range c.seniors {
 		if v.credit > 0 {

@@ -6,6 +6,7 @@ import (
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 	"graphmeter/internal/network/shard"
 )
 
@@ -40,14 +41,8 @@ func (f *Fragment) build(arcs csr.List, owners shard.Bounds, indexes []uint32, w
 		arcs.ToRanks(f.team, &known)
 	}
 	ownLocals := mem.Make[uint32](int(f.Owned))
-	defer mem.Free(ownLocals)
 	f.orderByTier(f.tiersOf(arcs, known.Len(), ownStart), ownLocals)
-	f.Index = make([]uint32, f.Owned)
-	for i, v := range ownLocals {
-		if f.Index[v] = first + uint32(i); indexes != nil {
-			f.Index[v] = indexes[i]
-		}
-	}
+	f.setIndex(ownLocals, indexes)
 	if f.comm.Size() == 1 {
 		f.linkMirrors(nil, nil)
 		arcs.Replace(f.team, ownLocals)
@@ -60,6 +55,7 @@ func (f *Fragment) build(arcs csr.List, owners shard.Bounds, indexes []uint32, w
 		arcs.Replace(f.team, localOf)
 		mem.Free(localOf)
 	}
+	mem.Free(ownLocals)
 
 	// A directed graph keeps the rows of mirrors until Derive has made In of them.
 	rows := known.Len()
@@ -72,22 +68,35 @@ func (f *Fragment) build(arcs csr.List, owners shard.Bounds, indexes []uint32, w
 	}
 }
 
+// setIndex takes the local ids of this rank's keys, and their indexes unless the keys are those.
+func (f *Fragment) setIndex(locals, indexes []uint32) {
+	first := f.slots.Start(f.comm.Rank())
+	f.Index = mem.OnHeap[uint32](int(f.Owned))
+	f.team.For(len(locals), 8*par.Grain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if f.Index[locals[i]] = first + uint32(i); indexes != nil {
+				f.Index[locals[i]] = indexes[i]
+			}
+		}
+	})
+}
+
 // tiersOf returns the tiers of the owned vertices, by their degrees as listed.
 func (f *Fragment) tiersOf(arcs csr.List, known int, ownStart uint32) []uint8 {
 	degrees := arcs.CountEnds(f.team, known, 0)
 	defer mem.Free(degrees)
 	tiers := make([]uint8, f.Owned)
-	for i := range tiers {
-		tiers[i] = gmg.Tier(degrees[ownStart+uint32(i)])
-	}
+	f.team.For(len(tiers), par.Grain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			tiers[i] = gmg.Tier(degrees[ownStart+uint32(i)])
+		}
+	})
 	return tiers
 }
 
 func (f *Fragment) knownKeys(arcs csr.List) bitset.Ranked {
 	known := bitset.New(int(f.Vertices) + 1)
-	for v := range f.Owned {
-		known.Add(f.SlotOf(v))
-	}
+	known.AddRange(f.slots.Start(f.comm.Rank()), f.slots.Start(f.comm.Rank()+1))
 	if f.comm.Size() > 1 {
 		arcs.MarkEnds(f.team, known)
 	}

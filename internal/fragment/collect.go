@@ -2,6 +2,7 @@ package fragment
 
 import (
 	"slices"
+	"sync"
 
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/graph/ids"
@@ -15,9 +16,18 @@ type collector struct {
 	keepWeights bool
 	keepLoops   bool // whose ends will become two vertices
 	piles       par.Private[pile]
+	// Threads share these, since each list has a chunk that is only begun.
+	lists []sharedList
 }
 
-// A pile is what one thread has collected.
+type sharedList struct {
+	sync.Mutex
+	csr.List
+}
+
+const threadsPerList = 16
+
+// A pile is what one thread has collected. The arcs come together only at the end.
 type pile struct {
 	arcs  csr.List
 	lone  csr.List // vertices without an edge, each as a loop
@@ -30,7 +40,8 @@ type pile struct {
 }
 
 func newCollector(team *par.Team, needs Needs) *collector {
-	return &collector{keepWeights: needs&Weights != 0, keepLoops: needs&Bipartite != 0, piles: par.NewPrivate[pile](team)}
+	return &collector{keepWeights: needs&Weights != 0, keepLoops: needs&Bipartite != 0, piles: par.NewPrivate[pile](team),
+		lists: make([]sharedList, min(team.Size(), max(4, team.Size()/threadsPerList)))}
 }
 
 func (c *collector) Intern(name []byte) int64 { return c.coder.Name(name) }
@@ -62,8 +73,11 @@ func (c *collector) Add(worker int, batch *edges.Batch) {
 	if !slices.ContainsFunc(weights, func(w float64) bool { return w != 1 }) {
 		weights = nil
 	}
-	p.arcs.Append(arcs, weights)
 	p.lone.Append(lone, nil)
+	list := &c.lists[worker%len(c.lists)]
+	list.Lock()
+	defer list.Unlock()
+	list.Append(arcs, weights)
 }
 
 // codePlain codes edges up to the first that is a loop or has an id that is not
@@ -101,15 +115,23 @@ func (c *collector) Restart() {
 	all := c.finish()
 	all.arcs.Free()
 	all.lone.Free()
-	clear(c.piles)
+	clear(c.lists)
 	c.coder = ids.Coder{}
 }
 
 // finish joins the piles.
 func (c *collector) finish() (all pile) {
 	for p := range c.piles.All {
-		all.arcs, all.lone = append(all.arcs, p.arcs...), append(all.lone, p.lone...)
-		all.loops, all.largest = all.loops+p.loops, max(all.largest, p.largest)
+		all.lone, all.loops, all.largest = append(all.lone, p.lone...), all.loops+p.loops, max(all.largest, p.largest)
 	}
+	for age, more := 0, true; more; age++ { // about the order of the input, which may have locality
+		more = false
+		for i := range c.lists {
+			if list := c.lists[i].List; age < len(list) {
+				all.arcs, more = append(all.arcs, list[age]), true
+			}
+		}
+	}
+	clear(c.piles)
 	return all
 }

@@ -28,10 +28,7 @@ func (f *Fragment) unpack(file *gmg.File, options Options) error {
 	f.directory = ids.NewDirectory(c, f.slots, own.IDs, file.Named)
 	locals := make([]uint32, f.Owned)
 	f.orderByTier(own.Tiers, locals)
-	f.Index = make([]uint32, f.Owned)
-	for i, v := range locals {
-		f.Index[v] = own.First + uint32(i)
-	}
+	f.setIndex(locals, nil)
 	u := unpacker{f, own, locals, f.positions(own.Tiers)}
 
 	weightBytes := 0
@@ -62,7 +59,7 @@ func (u unpacker) rows(section gmg.Section, weightBytes int) (*csr.Adjacency, er
 	for i, v := range u.locals {
 		sizes[v] = u.own.Degrees[section][i]
 	}
-	a := csr.Allocate(sizes, weightBytes)
+	a := csr.Allocate(u.team, sizes, weightBytes)
 	into := mem.Bytes(a.Narrow)
 	if a.Wide != nil {
 		into = mem.Bytes(a.Wide)

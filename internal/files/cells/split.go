@@ -108,7 +108,7 @@ func unquote(line []byte) (field, rest []byte, closed bool) {
 // would otherwise take it apart.
 func AppendID(text []byte, table *ids.Table, i int) []byte {
 	if table.Names == nil {
-		return strconv.AppendInt(text, table.Numbers[i], 10)
+		return strconv.AppendInt(text, table.Number(i), 10)
 	}
 	name := table.Names[i]
 	if name != "" && !strings.ContainsAny(name, "\",;|{\uFEFF") && !strings.ContainsAny(name[:1], "#%/") &&

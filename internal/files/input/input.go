@@ -28,7 +28,7 @@ type Options struct {
 	// Encoding names the text's encoding. By default a byte-order mark tells.
 	Encoding string
 	// BlockSize is the bytes that a thread takes at a time. The default keeps a
-	// block and its edges in cache.
+	// block and its edges in cache, and is less where many threads each hold one.
 	BlockSize int
 	// Omit has the paths of a folder's files that are no parts.
 	Omit []string
@@ -73,7 +73,7 @@ type Part struct {
 // Open looks at an input. It is collective, and all ranks return the same error.
 func Open(c *comm.Comm, path string, options Options) (*Input, error) {
 	if options.BlockSize == 0 {
-		options.BlockSize = 256 << 10
+		options.BlockSize = max(32<<10, min(256<<10, 4<<20/comm.Max(c, c.Threads()))) // ranks that share a stream must cut it alike
 	}
 	in := &Input{options: options}
 	var message bytes.Buffer

@@ -6,7 +6,6 @@ import (
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/bitset"
-	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/machine/simd"
 )
@@ -31,25 +30,19 @@ type pusher struct {
 	candidates, found []uint32
 }
 
-// NewSearch returns a search that has reached nothing, in memory of the arena. It finds only owned
-// vertices, so the fragment needs [fragment.MirrorRows].
-func NewSearch(f *fragment.Fragment, arena *mem.Arena) *Search {
-	return newSearch(f, arena, f.Owned, f.Owned)
-}
+// NewSearch returns a search that has reached nothing. It finds only owned vertices, so the fragment
+// needs [fragment.MirrorRows].
+func NewSearch(f *fragment.Fragment) *Search { return newSearch(f, f.Owned, f.Owned) }
 
-func newSearch(f *fragment.Fragment, arena *mem.Arena, reach, pullers uint32) *Search {
-	s := &Search{f, reach, pullers, bitset.New(f.Local()), bitset.New(int(reach)), par.NewPrivate[pusher](f.Team())}
-	for worker := range s.pushers {
-		*s.pushers.Of(worker) = pusher{seen: bitset.New(int(reach)), found: mem.In[uint32](arena, int(reach))[:0]}
-	}
-	return s
+func newSearch(f *fragment.Fragment, reach, pullers uint32) *Search {
+	return &Search{f, reach, pullers, bitset.New(f.Local()), bitset.New(int(reach)), par.NewPrivate[pusher](f.Team())}
 }
 
 // Reset forgets what was reached.
 func (s *Search) Reset() {
 	clear(s.reached)
-	for worker := range s.pushers {
-		clear(s.pushers.Of(worker).seen)
+	for p := range s.pushers.All {
+		clear(p.seen)
 	}
 }
 
@@ -90,7 +83,7 @@ func (s *Search) collect(next []uint32) []uint32 {
 		clear(s.fresh)
 	}
 	for p := range s.pushers.All {
-		if inOrder {
+		if inOrder && len(p.found) > 0 {
 			for i, word := range p.seen {
 				s.fresh[i] |= word &^ s.reached[i]
 			}
@@ -118,6 +111,9 @@ func GrainFor(vertices, arcs int) int {
 }
 
 func (s *Search) push(p *pusher, frontier []uint32) {
+	if p.seen == nil {
+		p.seen = bitset.New(int(s.reach))
+	}
 	out, reach := s.f.Out, s.reach
 	reached, seen, found := s.reached, p.seen, p.found
 	for i, u := range frontier {
@@ -134,7 +130,8 @@ func (s *Search) push(p *pusher, frontier []uint32) {
 			}
 		}
 	}
-	p.found = found
+	// Beyond this many, collect reads the sets instead.
+	p.found = found[:min(len(found), len(s.fresh)/2+1)]
 }
 
 // pull may test against all that is reached: an unreached vertex has no

@@ -6,7 +6,6 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/csr"
-	"graphmeter/internal/machine/mem"
 )
 
 // A Wave is a [Search] across the ranks that needs no rows for mirrors, and works on a cut fragment too.
@@ -22,12 +21,12 @@ type Wave struct {
 // pushFactor is what a push across ranks costs, if one within a rank costs 1.
 const pushFactor = 3
 
-// NewWave returns a wave that has reached nothing, in memory of the arena.
-func NewWave(x *Exchange, arena *mem.Arena) *Wave {
+// NewWave returns a wave that has reached nothing.
+func NewWave(x *Exchange) *Wave {
 	if x.Has(fragment.PairRows) {
-		return &Wave{Search: NewSearch(x.Fragment, arena), x: x}
+		return &Wave{Search: NewSearch(x.Fragment), x: x}
 	}
-	return &Wave{newSearch(x.Fragment, arena, uint32(x.Local()), x.Held()), x, !x.Cut}
+	return &Wave{newSearch(x.Fragment, uint32(x.Local()), x.Held()), x, !x.Cut}
 }
 
 // Restart has the wave go on as if it had reached just those vertices.

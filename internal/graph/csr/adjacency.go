@@ -217,10 +217,23 @@ func Within(row []uint32, lo, hi uint32) []uint32 {
 }
 
 // offsetsOf returns the offsets of rows of those sizes.
-func offsetsOf(sizes []uint32) []uint64 {
+func offsetsOf(team *par.Team, sizes []uint32) []uint64 {
+	const grain = 8 * par.Grain
 	offsets := mem.Make[uint64](len(sizes) + 1)
-	for v, size := range sizes {
-		offsets[v+1] = offsets[v] + uint64(size)
+	starts := par.Map(team, len(sizes), grain, func(lo, hi int) (sum uint64) {
+		for _, size := range sizes[lo:hi] {
+			sum += uint64(size)
+		}
+		return sum
+	})
+	for i, sum := range starts {
+		starts[i], offsets[len(sizes)] = offsets[len(sizes)], offsets[len(sizes)]+sum
 	}
+	team.For(len(sizes), grain, func(_, lo, hi int) {
+		at := starts[lo/grain]
+		for i, size := range sizes[lo:hi] {
+			offsets[lo+i], at = at, at+uint64(size)
+		}
+	})
 	return offsets
 }

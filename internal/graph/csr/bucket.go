@@ -31,7 +31,9 @@ func (b *bucket) column(key uint64) uint32 { return uint32(key & (1<<(b.columnBi
 // arcs are never in memory twice.
 func scatter(team *par.Team, list List, rows, columns int, symmetric, weighted bool, arena *mem.Arena) []bucket {
 	columnBits, shift := uint(bits.Len(uint(columns))), uint(max(bits.Len(uint(rows)), cellBits)-cellBits)
-	lanes := team.Size()
+	// A lane holds a chunk twice while it moves it, and a begun page of every bucket.
+	const chunksPerLane = 8
+	lanes := min(team.Size(), max(2, len(list)/chunksPerLane))
 
 	counts := make([][]int, lanes) // by lane and cell
 	team.Each(lanes, func(_, lane int) {

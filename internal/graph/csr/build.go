@@ -1,6 +1,7 @@
 package csr
 
 import (
+	"math"
 	"slices"
 
 	"graphmeter/internal/machine/mem"
@@ -23,6 +24,9 @@ const (
 // With symmetric, each arc is listed at both ends, or at the one that has a row if there are more
 // columns. Only the half that leads from the greater end needs sorting: transposing it gives the rest.
 func Build(team *par.Team, list List, rows, columns int, symmetric bool, weighing Weighing) *Adjacency {
+	if paysToPlace(team, list, rows, weighing) {
+		return place(team, list, rows, symmetric, weighing == Lightest)
+	}
 	weighted := weighing != Unweighted
 	var arena mem.Arena
 	defer arena.Free()
@@ -33,17 +37,14 @@ func Build(team *par.Team, list List, rows, columns int, symmetric bool, weighin
 	sizes := sorted
 	if symmetric {
 		sizes = Tally(team, rows+1, len(buckets), func(i int, counter Counter) {
-			b := &buckets[i]
-			for _, key := range b.keys {
-				counter.Count(min(b.column(key), uint32(rows)))
-			}
+			countInto(counter, buckets[i].keys, 0, buckets[i].column(math.MaxUint64))
 		})[:rows]
 		defer mem.Free(sizes)
 		for v, size := range sorted {
 			sizes[v] += size
 		}
 	}
-	a := &Adjacency{Offsets: offsetsOf(sizes), Negative: negative}
+	a := &Adjacency{Offsets: offsetsOf(team, sizes), Negative: negative}
 	arcs := int(a.Offsets[rows])
 	a.Targets = mem.Make[uint32](arcs)
 	switch {
@@ -67,10 +68,18 @@ func sortBuckets(team *par.Team, buckets []bucket, sizes []uint32, weighing Weig
 	team.Each(len(buckets), func(worker, i int) {
 		b := &buckets[i]
 		sorters.Of(worker).sort(b, sizes[b.firstRow:], weighing)
-		wide[i] = slices.ContainsFunc(b.weights, func(w float64) bool { return float64(float32(w)) != w })
+		wide[i] = needsWide(b.weights)
 		below[i] = hasNegative(b.weights)
 	})
+	for s := range sorters.All {
+		s.keys.Release()
+		s.weights.Release()
+	}
 	return !slices.Contains(wide, true), slices.Contains(below, true)
+}
+
+func needsWide(weights []float64) bool {
+	return slices.ContainsFunc(weights, func(w float64) bool { return float64(float32(w)) != w })
 }
 
 // fill copies the buckets to their rows, around a gap for the transposed half. It goes from the last row
@@ -100,11 +109,11 @@ func fill[W float32 | float64](team *par.Team, a *Adjacency, weights []W, bucket
 		mem.Discard(b.weights)
 	})
 	if symmetric {
-		cursors := mem.Make[uint64](a.Rows())
-		defer mem.Free(cursors)
-		for v, size := range sizes {
-			cursors[v] = a.Offsets[v] + uint64(size)
-		}
-		transpose(team, a, weights, cursors, a, weights, sizes)
+		filled := mem.Make[uint32](len(sizes))
+		defer mem.Free(filled)
+		copy(filled, sizes)
+		reversal[W]{a, a, weights, weights, filled}.run(team, uint32(len(sizes)), func(v uint32) (lo, hi uint64) {
+			return a.Offsets[v], a.Offsets[v] + uint64(sizes[v])
+		})
 	}
 }

@@ -1,6 +1,7 @@
 package csr
 
 import (
+	"math"
 	"slices"
 
 	"graphmeter/internal/machine/bitset"
@@ -91,9 +92,7 @@ func (l List) ToRanks(team *par.Team, set *bitset.Ranked) {
 // vertices. The caller frees the result.
 func (l List) CountEnds(team *par.Team, cells int, shift uint) []uint32 {
 	return Tally(team, cells, len(l), func(i int, counter Counter) {
-		for _, end := range mem.Cast[uint32](l[i].Arcs) {
-			counter.Count(end >> (shift & 31))
-		}
+		countInto(counter, mem.Cast[uint32](l[i].Arcs), shift, math.MaxUint32)
 	})
 }
 

@@ -13,8 +13,8 @@ import (
 
 // Allocate returns rows of those sizes, to be filled in, with weights of 0, 4 or 8
 // bytes.
-func Allocate(sizes []uint32, weightBytes int) *Adjacency {
-	a := &Adjacency{Offsets: offsetsOf(sizes)}
+func Allocate(team *par.Team, sizes []uint32, weightBytes int) *Adjacency {
+	a := &Adjacency{Offsets: offsetsOf(team, sizes)}
 	arcs := int(a.Offsets[len(sizes)])
 	a.Targets = mem.Make[uint32](arcs)
 	switch weightBytes {
@@ -116,9 +116,7 @@ func AddReverseRows(team *par.Team, a, from *Adjacency, first uint32, all int) {
 	sizes := Tally(team, all, (int(first)+rowsPerTask-1)/rowsPerTask, func(task int, counter Counter) {
 		for u := uint32(task * rowsPerTask); u < min(first, uint32(task+1)*rowsPerTask); u++ {
 			row := from.Row(u)
-			for i := len(row) - 1; i >= 0 && row[i] >= first; i-- {
-				counter.Count(row[i])
-			}
+			counter.Count(row[Below(row, first):])
 		}
 	})
 	defer mem.Free(sizes)
@@ -126,18 +124,15 @@ func AddReverseRows(team *par.Team, a, from *Adjacency, first uint32, all int) {
 		sizes[v] = uint32(a.Degree(v))
 	}
 	mem.Free(a.Offsets)
-	a.Offsets = offsetsOf(sizes)
+	a.Offsets = offsetsOf(team, sizes)
 	old := a.Targets
 	a.Targets = mem.Make[uint32](int(a.Offsets[all]))
 	copy(a.Targets, old)
 	mem.Free(old)
-	cursors := mem.Make[uint64](all)
-	defer mem.Free(cursors)
-	copy(cursors[first:], a.Offsets[first:])
-	for v := range first {
-		cursors[v], sizes[v] = a.Offsets[v+1], uint32(from.Degree(v))
-	}
-	transpose[float32](team, a, nil, cursors, from, nil, sizes[:first])
+	par.Fill(team, sizes, 0)
+	reversal[float32]{from: from, into: a, filled: sizes}.run(team, first, func(v uint32) (lo, hi uint64) {
+		return from.Offsets[v] + uint64(Below(from.Row(v), first)), from.Offsets[v+1]
+	})
 }
 
 // Trim keeps the first rows, and returns the memory of the others to the system.

@@ -1,6 +1,8 @@
 package csr
 
 import (
+	"math"
+	"slices"
 	"sync/atomic"
 
 	"graphmeter/internal/machine/mem"
@@ -14,10 +16,28 @@ type Counter struct {
 	total []uint32
 }
 
-// Count adds one to the count of v.
-func (c Counter) Count(v uint32) {
-	if c.low[v]++; c.low[v] == 0 {
-		atomic.AddUint32(&c.total[v], 256)
+// Count adds one to the count of each vertex. Those beyond the last count as the last.
+func (c Counter) Count(vertices []uint32) { countInto(c, vertices, 0, math.MaxUint32) }
+
+func (c Counter) countSources(arcs []Arc) {
+	var room [512]uint32
+	for some := range slices.Chunk(arcs, len(room)) {
+		for i, arc := range some {
+			room[i] = arc.From
+		}
+		c.Count(room[:len(some)])
+	}
+}
+
+// countInto takes a vertex from each entry, by a shift and a mask.
+func countInto[T uint32 | uint64](c Counter, entries []T, shift uint, mask uint32) {
+	low, last := c.low, uint32(len(c.low)-1)
+	for _, entry := range entries {
+		v := min(last, uint32(uint64(entry)>>(shift&63))&mask)
+		count := low[v] + 1
+		if low[v] = count; count == 0 {
+			atomic.AddUint32(&c.total[v], 256)
+		}
 	}
 }
 
@@ -39,8 +59,9 @@ func Tally(team *par.Team, n, tasks int, count func(task int, c Counter)) []uint
 	})
 	team.For(n, par.Grain, func(_, lo, hi int) {
 		for _, c := range counters {
-			for v := lo; v < hi; v++ {
-				total[v] += uint32(c.low[v])
+			own := total[lo:hi]
+			for i, count := range c.low[lo:hi] {
+				own[i] += uint32(count)
 			}
 		}
 	})

@@ -1,11 +1,8 @@
 package csr
 
 import (
-	"sort"
-
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
-	"graphmeter/internal/machine/simd"
 )
 
 // Transpose returns the adjacency with every arc reversed, without weights.
@@ -17,70 +14,24 @@ func Transpose(team *par.Team, a *Adjacency) *Adjacency {
 func TransposeRows(team *par.Team, a *Adjacency, first uint32) *Adjacency {
 	rows, targets := a.Rows(), a.Targets[:a.Offsets[first]]
 	sizes := Tally(team, rows, len(targets)/arcsPerTask+1, func(task int, counter Counter) {
-		for _, v := range targets[task*arcsPerTask : min(len(targets), (task+1)*arcsPerTask)] {
-			counter.Count(v)
-		}
+		counter.Count(targets[task*arcsPerTask : min(len(targets), (task+1)*arcsPerTask)])
 	})
 	defer mem.Free(sizes)
-	reversed := &Adjacency{Offsets: offsetsOf(sizes), Targets: mem.Make[uint32](len(targets))}
-	cursors := mem.Make[uint64](rows)
-	defer mem.Free(cursors)
-	copy(cursors, reversed.Offsets)
-	for v := range first {
-		sizes[v] = uint32(a.Degree(v))
-	}
+	reversed := &Adjacency{Offsets: offsetsOf(team, sizes), Targets: mem.Make[uint32](len(targets))}
+	par.Fill(team, sizes, 0)
 	if a.Wide != nil {
 		reversed.Wide = mem.Make[float64](len(targets))
-		transpose(team, reversed, reversed.Wide, cursors, a, a.Wide, sizes[:first])
+		reversal[float64]{a, reversed, a.Wide, reversed.Wide, sizes}.run(team, first, a.wholeRow)
 		return reversed
 	}
 	if a.Narrow != nil {
 		reversed.Narrow = mem.Make[float32](len(targets))
 	}
-	transpose(team, reversed, reversed.Narrow, cursors, a, a.Narrow, sizes[:first])
+	reversal[float32]{a, reversed, a.Narrow, reversed.Narrow, sizes}.run(team, first, a.wholeRow)
 	return reversed
 }
 
-// transpose appends the reverse of the first sizes[u] arcs of each row u of
-// from to the rows of into, at their cursors. Each thread fills a range of rows
-// and visits the sources in order, so the rows come out sorted, without atomics.
-func transpose[W any](team *par.Team, into *Adjacency, weights []W, cursors []uint64, from *Adjacency, fromWeights []W, sizes []uint32) {
-	cuts := cutByRoom(into, cursors, team.Size())
-	team.Each(team.Size(), func(_, lane int) {
-		lo, hi := cuts[lane], cuts[lane+1]
-		for u, size := range sizes {
-			if next := u + Lookahead; next < len(sizes) {
-				simd.Prefetch(from.Targets[from.Offsets[next]:][:sizes[next]])
-			}
-			start := from.Offsets[u]
-			row := from.Targets[start:][:size]
-			for i, end := Below(row, lo), Below(row, hi); i < end; i++ {
-				at := cursors[row[i]]
-				cursors[row[i]]++
-				into.Targets[at] = uint32(u)
-				if weights != nil {
-					weights[at] = fromWeights[start+uint64(i)]
-				}
-			}
-		}
-	})
-}
-
-// cutByRoom divides the rows into ranges with equal room after their cursors.
-// Rows at the start that have none are in no range.
-func cutByRoom(a *Adjacency, cursors []uint64, ranges int) []uint32 {
-	before := mem.Make[uint64](len(cursors) + 1)
-	defer mem.Free(before)
-	for v, cursor := range cursors {
-		before[v+1] = before[v] + a.Offsets[v+1] - cursor
-	}
-	cuts := make([]uint32, ranges+1)
-	for i := range cuts {
-		goal := before[len(cursors)] * uint64(i) / uint64(ranges)
-		cuts[i] = uint32(sort.Search(len(cursors), func(v int) bool { return before[v+1] > goal }))
-	}
-	return cuts
-}
+func (a *Adjacency) wholeRow(v uint32) (lo, hi uint64) { return a.Offsets[v], a.Offsets[v+1] }
 
 // Union returns the adjacency that has the arcs of the first rows of both, without weights.
 func Union(team *par.Team, a, b *Adjacency, rows uint32) *Adjacency {
@@ -94,7 +45,7 @@ func Union(team *par.Team, a, b *Adjacency, rows uint32) *Adjacency {
 			sizes[v] = uint32(len(*row))
 		}
 	})
-	union := &Adjacency{Offsets: offsetsOf(sizes)}
+	union := &Adjacency{Offsets: offsetsOf(team, sizes)}
 	union.Targets = mem.Make[uint32](int(union.Offsets[rows]))
 	ForRows(team, union, 0, rows, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {

@@ -90,9 +90,16 @@ func indexByPresence(c *comm.Comm, team *par.Team, arcs, all csr.List, span int)
 		arcs.ToRanks(team, &present)
 	}
 	d := &Directory{comm: c, Bounds: shard.Even(present.Len(), c.Size())}
-	d.Own.Numbers = make([]int64, d.Bounds.Size(c.Rank()))
-	for i, id := range present.Members(d.Bounds.Start(c.Rank()), d.Bounds.Start(c.Rank()+1)) {
-		d.Own.Numbers[i] = int64(id)
+	first := d.Bounds.Start(c.Rank())
+	if least := uint32(span - present.Len()); present.Len() > 0 && present.Rank(least) == 0 {
+		d.Own = Table{first: int64(least + first), run: d.Bounds.Size(c.Rank())}
+		return d
 	}
+	d.Own.Numbers = mem.OnHeap[int64](d.Bounds.Size(c.Rank()))
+	team.For(len(d.Own.Numbers), par.Grain, func(_, lo, hi int) {
+		for i, id := range present.Members(first+uint32(lo), first+uint32(hi)) {
+			d.Own.Numbers[lo+i] = int64(id)
+		}
+	})
 	return d
 }

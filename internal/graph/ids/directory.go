@@ -14,6 +14,28 @@ import (
 type Table struct {
 	Numbers []int64
 	Names   []string
+	// A directory's numbers are not listed if they follow each other without a gap: they are this many from first.
+	first int64
+	run   int
+}
+
+// Number returns id i, if ids are numbers.
+func (t *Table) Number(i int) int64 {
+	if t.run > 0 {
+		return t.first + int64(i)
+	}
+	return t.Numbers[i]
+}
+
+func (t *Table) listed() []int64 {
+	numbers := t.Numbers
+	if t.run > 0 {
+		numbers = make([]int64, t.run)
+	}
+	for i := range t.run {
+		numbers[i] = t.Number(i)
+	}
+	return numbers
 }
 
 // Text returns id i as the user wrote it.
@@ -21,15 +43,15 @@ func (t *Table) Text(i int) string {
 	if t.Names != nil {
 		return t.Names[i]
 	}
-	return strconv.FormatInt(t.Numbers[i], 10)
+	return strconv.FormatInt(t.Number(i), 10)
 }
 
 // Len returns the number of ids.
-func (t *Table) Len() int { return len(t.Numbers) + len(t.Names) }
+func (t *Table) Len() int { return len(t.Numbers) + len(t.Names) + t.run }
 
 // Append adds the ids of another table.
 func (t *Table) Append(other Table) {
-	t.Numbers, t.Names = append(t.Numbers, other.Numbers...), append(t.Names, other.Names...)
+	t.Numbers, t.Names = append(t.Numbers, other.listed()...), append(t.Names, other.Names...)
 }
 
 // Pick returns the ids at some places.
@@ -38,7 +60,7 @@ func (t *Table) Pick(places []int) (picked Table) {
 		if t.Names != nil {
 			picked.Names = append(picked.Names, t.Names[i])
 		} else {
-			picked.Numbers = append(picked.Numbers, t.Numbers[i])
+			picked.Numbers = append(picked.Numbers, t.Number(i))
 		}
 	}
 	return picked
@@ -46,7 +68,7 @@ func (t *Table) Pick(places []int) (picked Table) {
 
 // Codes returns the numbers by which a sink knows the ids, given its way to intern a name.
 func (t Table) Codes(intern func(name []byte) int64) []int64 {
-	codes := t.Numbers
+	codes := t.listed()
 	for _, name := range t.Names {
 		codes = append(codes, intern([]byte(name)))
 	}
@@ -66,6 +88,9 @@ type Directory struct {
 
 // NewDirectory returns the directory in which this rank has those ids, in order.
 func NewDirectory(c *comm.Comm, bounds shard.Bounds, own Table, named bool) *Directory {
+	if n := len(own.Numbers); n > 0 && uint64(own.Numbers[n-1]-own.Numbers[0]) == uint64(n-1) {
+		own = Table{first: own.Numbers[0], run: n}
+	}
 	return &Directory{Bounds: bounds, Own: own, comm: c, named: named}
 }
 
@@ -80,7 +105,9 @@ func (d *Directory) Find(id string) (index uint32, found bool) {
 	var at int
 	if d.named {
 		at, found = search(d, d.Own.Names, id)
-	} else if number, err := strconv.ParseInt(id, 10, 64); err == nil {
+	} else if number, err := strconv.ParseInt(id, 10, 64); err == nil && d.Own.run > 0 {
+		at, found = int(number-d.Own.first), uint64(number-d.Own.first) < uint64(d.Own.run)
+	} else if err == nil {
 		at, found = search(d, d.Own.Numbers, number)
 	}
 	answer := -1
@@ -117,8 +144,15 @@ func (d *Directory) Source(id string) (uint32, error) {
 // Lookup returns the ids at those indexes. It is collective.
 func (d *Directory) Lookup(indexes []uint32) Table {
 	c := d.comm
+	if c.Size() == 1 && !d.named {
+		numbers := make([]int64, len(indexes))
+		for i, index := range indexes {
+			numbers[i] = d.Own.Number(int(index))
+		}
+		return Table{Numbers: numbers}
+	}
 	if !d.named {
-		return Table{Numbers: shard.Ask(&d.Bounds, c.Rank(), indexes, d.Own.Numbers, shard.Plain[uint32](c), shard.Plain[int64](c))}
+		return Table{Numbers: shard.Ask(&d.Bounds, c.Rank(), indexes, d.Own.listed(), shard.Plain[uint32](c), shard.Plain[int64](c))}
 	}
 	answer := func(out comm.Parcels[string]) comm.Parcels[string] { return shuffleNames(c, out) }
 	return Table{Names: shard.Ask(&d.Bounds, c.Rank(), indexes, d.Own.Names, shard.Plain[uint32](c), answer)}

@@ -17,9 +17,10 @@ func (d *Directory) Indexes(team *par.Team, list Table) []uint32 {
 	if d.named {
 		return indexesOf(d, team, d.Own.Names, list.Names, slices.BinarySearch)
 	}
+	list.Numbers = list.listed()
 	first, isDense := d.denseFrom()
 	if !isDense {
-		return indexesOf(d, team, d.Own.Numbers, list.Numbers, interpolate)
+		return indexesOf(d, team, d.Own.listed(), list.Numbers, interpolate)
 	}
 	indexes, n := make([]uint32, len(list.Numbers)), uint64(d.Len())
 	team.For(len(indexes), par.Grain, func(_, lo, hi int) {
@@ -35,9 +36,9 @@ func (d *Directory) Indexes(team *par.Team, list Table) []uint32 {
 // denseFrom returns the least id, if the others follow it without a gap. No rank then needs to be
 // asked for an index. It is collective.
 func (d *Directory) denseFrom() (first int64, isDense bool) {
-	own, first, last := d.Own.Numbers, int64(math.MaxInt64), int64(math.MinInt64)
-	if len(own) > 0 {
-		first, last = own[0], own[len(own)-1]
+	first, last := int64(math.MaxInt64), int64(math.MinInt64)
+	if n := d.Own.Len(); n > 0 {
+		first, last = d.Own.Number(0), d.Own.Number(n-1)
 	}
 	first, last = comm.Min(d.comm, first), comm.Max(d.comm, last)
 	return first, uint64(last-first) == uint64(d.Len()-1)
@@ -107,7 +108,7 @@ func (d *Directory) Extension(list Table) (e *Directory, err error) {
 	for _, name := range list.Names {
 		coder.Name([]byte(name))
 	}
-	for _, id := range list.Numbers {
+	for _, id := range list.listed() {
 		enterNumber(&coder.numbers, id)
 	}
 	if d.named {

@@ -34,6 +34,13 @@ func (s Set) AddAll(list []uint32) {
 	}
 }
 
+// AddRange puts the numbers of [lo, hi) in the set.
+func (s Set) AddRange(lo, hi uint32) {
+	for ; lo < hi; lo = (lo | 63) + 1 {
+		s[lo/64] |= ^uint64(0) >> (64 - min(64, hi-lo)) << (lo % 64)
+	}
+}
+
 // RemoveAll takes every number of the list out of the set.
 func (s Set) RemoveAll(list []uint32) {
 	for _, i := range list {
@@ -162,4 +169,24 @@ func (r *Ranked) Members(lo, hi uint32) []uint32 {
 	first--
 	members := r.Set[first:end].AppendTo(make([]uint32, 0, hi-lo+128), uint32(first*64))
 	return members[lo-r.before[first]:][:hi-lo]
+}
+
+// Marks holds one ascending list at a time, and tells its members' places in it. That takes a
+// twentieth of the memory of a table of places, which counts when every thread has one.
+type Marks struct{ Ranked }
+
+// NewMarks has room for the numbers below n.
+func NewMarks(n int) Marks { return Marks{Ranked{New(n), make([]uint32, Words(n))}} }
+
+// Mark fills the empty set. Rank then counts the distinct members before one, until RemoveAll.
+func (m *Marks) Mark(list []uint32) {
+	distinct := uint32(0)
+	for at, i := range list {
+		if m.Set[i/64] == 0 {
+			m.before[i/64] = distinct
+		}
+		if m.Add(i); at == 0 || i != list[at-1] {
+			distinct++
+		}
+	}
 }

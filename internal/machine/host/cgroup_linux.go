@@ -56,13 +56,7 @@ func memoryLimit(root fs.FS) int64 {
 func coreLimit(root fs.FS) (cores int) {
 	online, _ := fs.ReadFile(root, "sys/devices/system/cpu/online") // then nothing is known
 	lists := append(cgroupFiles(root, "cpuset.cpus.effective", "cpuset", "cpuset.effective_cpus"), strings.TrimSpace(string(online)))
-	for span := range strings.SplitSeq(cmp.Or(lists...), ",") {
-		first, last, _ := strings.Cut(span, "-")
-		from, err := strconv.Atoi(first)
-		if to, _ := strconv.Atoi(cmp.Or(last, first)); err == nil {
-			cores += to - from + 1
-		}
-	}
+	cores = len(coresIn(cmp.Or(lists...)))
 	for _, text := range cgroupFiles(root, "cpu.max", "cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us") {
 		quota, period := 0, 100_000
 		if _, _ = fmt.Sscan(text, &quota, &period); quota > 0 && period > 0 { // neither "max" nor −1

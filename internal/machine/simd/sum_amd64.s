@@ -39,22 +39,24 @@ loop:                                \
 	VADDPD        Z1, Z0, Z0         \
 	VEXTRACTF64X4 $1, Z0, Y1
 
+#define ADD_PAIR(at, into) \
+	MOVL    at(SI), DX           \
+	MOVL    (at+4)(SI), R12      \
+	VMOVSD  (AX)(DX*8), X4       \
+	VMOVHPD (AX)(R12*8), X4, X4  \
+	VADDPD  X4, into, into
+
+// Single loads beat AVX2's gathers here.
 #define SUM_EIGHTS(loop) \
-loop:                             \
-	PREFETCHT0 AHEAD(SI)          \
-	VMOVDQU    (SI), X2           \
-	VMOVDQU    16(SI), X3         \
-	VPCMPEQD   Y6, Y6, Y6         \
-	VPCMPEQD   Y7, Y7, Y7         \
-	VPXOR      X4, X4, X4         \
-	VPXOR      X5, X5, X5         \
-	VGATHERDPD Y6, (AX)(X2*8), Y4 \
-	VGATHERDPD Y7, (AX)(X3*8), Y5 \
-	VADDPD     Y4, Y0, Y0         \
-	VADDPD     Y5, Y1, Y1         \
-	ADDQ       $32, SI            \
-	SUBQ       $8, CX             \
-	CMPQ       CX, $8             \
+loop:                    \
+	PREFETCHT0 AHEAD(SI) \
+	ADD_PAIR(0, X0)      \
+	ADD_PAIR(8, X1)      \
+	ADD_PAIR(16, X0)     \
+	ADD_PAIR(24, X1)     \
+	ADDQ       $32, SI   \
+	SUBQ       $8, CX    \
+	CMPQ       CX, $8    \
 	JGE        loop
 
 // SUM leaves the result in X0.

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"os"
 	"runtime"
 	"slices"
@@ -26,8 +27,8 @@ import (
 // Doctor examines the launch, and tries each collective. One that fails is an error.
 func Doctor(j run.Job) (record *results.Doctor, err error) {
 	record = &results.Doctor{Schema: results.Schema, Launch: j.Launch(), Seats: gatherSeats(j.Comm)}
-	if j.Rank() == 0 {
-		record.Findings = findingsOf(j, record.Seats)
+	if spread := spreadFindings(j, os.DirFS("/")); j.Rank() == 0 {
+		record.Findings = append(findingsOf(j, record.Seats), spread...)
 	}
 	for _, trial := range contract.Trials() {
 		j.Begin("trying " + trial.Name)
@@ -95,4 +96,21 @@ func findingsOf(j run.Job, seats []results.Seat) []results.Finding {
 	onHosts(func(s results.Seat) bool { return s.MemoryBytes <= most/2 }, "there is at most half the memory of another host",
 		"ask for the same on each (Slurm: --mem), since ranks get equal shares of a graph")
 	return findings
+}
+
+// spreadFindings finds a rank whose threads would read the memory of another NUMA node. It is collective.
+func spreadFindings(j run.Job, root fs.FS) []results.Finding {
+	nodes, cores := 0, 0
+	if seat := (*wire.End)(j.Comm).Seats()[j.Rank()]; j.Threads() > 1 {
+		nodes, cores = seat.NodesUnder(root), len(seat.CoreList())
+	}
+	most := comm.Max(j.Comm, nodes)
+	if cores = comm.Max(j.Comm, cores/max(1, nodes)); most < 2 {
+		return nil
+	}
+	return []results.Finding{{
+		Problem: fmt.Sprintf("a rank's threads span %d NUMA nodes, so much of their memory is far", most),
+		Remedy: fmt.Sprintf("start a rank on each node: mpirun --map-by ppr:1:numa --bind-to numa (MPICH: -bind-to numa), "+
+			"or srun --cpus-per-task=%d --cpu-bind=ldoms", cores),
+	}}
 }
