@@ -28,7 +28,7 @@ func betweenness(x *engine.Exchange, p Params) (Result, error) {
 		order: mem.In[uint32](&arena, int(x.Owned)), paths: mem.In[float64](&arena, int(x.Owned)),
 		frontier: mem.In[uint32](&arena, x.Local()), centrality: mem.OnHeap[float64](int(x.Owned)),
 	}
-	if isSparseAndWhole(x, x.Out) {
+	if x.IsSparseAndWhole(x.Out) {
 		b.narrow = newNarrowSweep(x.Fragment, &arena)
 	}
 	if p.Sources == 0 {

@@ -23,7 +23,7 @@ func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
 	var arena mem.Arena
 	defer arena.Free()
 	wave, slack, ahead := engine.NewWave(x), x.Slack(), runAhead
-	if isSparseAndWhole(x, x.Out) {
+	if x.IsSparseAndWhole(x.Out) {
 		slack, ahead = widestPatch, hopsByPatches
 	} else if x.Comm().Size() == 1 {
 		ahead = nil

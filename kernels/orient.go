@@ -33,7 +33,7 @@ var fetchFloor = uint64(1 << 24)
 // orient keeps of each side the arcs that lead to seniors. A neighbour that
 // several sides have is listed that often, in a row.
 func orient(x *engine.Exchange, arena *mem.Arena, sides ...*csr.Adjacency) *oriented {
-	if len(sides) == 1 && isSparseAndWhole(x, sides[0]) {
+	if len(sides) == 1 && x.IsSparseAndWhole(sides[0]) {
 		return orientInPlace(x, arena, sides[0])
 	}
 	seniority := mem.In[uint64](arena, x.Local()) // of the mirrors

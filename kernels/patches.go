@@ -1,8 +1,6 @@
 package kernels
 
 import (
-	"graphmeter/internal/fragment/engine"
-	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/par"
 )
 
@@ -16,11 +14,6 @@ const (
 	// A patch that grows to this many vertices has met a hub or a small world.
 	widestPatch = 1 << 13
 )
-
-// isSparseAndWhole reports whether one rank has all of a graph whose rows are short.
-func isSparseAndWhole(x *engine.Exchange, rows *csr.Adjacency) bool {
-	return x.Comm().Size() == 1 && rows.HasShortRows()
-}
 
 // A front is what a search has yet to follow.
 type front[T any] struct {

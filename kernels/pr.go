@@ -19,7 +19,8 @@ func pageRank(x *engine.Exchange, p Params) (Result, error) {
 	defer arena.Free()
 	n, rank := float64(x.Vertices), mem.OnHeap[float64](x.Local())
 	share, next := mem.In[float64](&arena, x.Local()), rank
-	inflow, offsets := engine.NewInflow(x, &arena), degreeOffsets(x.Fragment, &arena)
+	inflow, offsets := engine.NewInflow(x, p.Iterations, &arena), degreeOffsets(x.Fragment, &arena)
+	defer inflow.Close()
 	base, parts := 1/n, make([][2]float64, len(inflow.Stretches))
 	even := make([]int, len(parts))
 	update := func(stretch int, lo, hi uint32) {

@@ -30,7 +30,7 @@ func shortestPaths(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
 	s := newStepper(x, &arena)
-	if isSparseAndWhole(x, x.Out) {
+	if x.IsSparseAndWhole(x.Out) {
 		for _, entry := range distancesByPatches(x.Fragment, s.distance, source[0], s.delta) {
 			s.queue.insert(entry.vertex, entry.distance)
 		}

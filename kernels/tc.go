@@ -15,7 +15,7 @@ import (
 // A root marks its seniors and probes their lists for marks. Unlike a merge of
 // sorted lists, a probe has no branch to mispredict (Latapy, 2008).
 func triangles(x *engine.Exchange, _ Params) (Result, error) {
-	if isSparseAndWhole(x, x.Both) {
+	if x.IsSparseAndWhole(x.Both) {
 		return Result{Count: trianglesInPlace(x.Fragment)}, nil
 	}
 	var arena mem.Arena

@@ -26,7 +26,7 @@ func components(x *engine.Exchange, p Params) (Result, error) {
 	if p.Method == "sv" {
 		return shiloachVishkin(x), nil
 	}
-	if isSparseAndWhole(x, x.Both) {
+	if x.IsSparseAndWhole(x.Both) {
 		return Result{Integers: componentsByIndex(x.Fragment)}, nil
 	}
 	var arena mem.Arena

@@ -38,7 +38,7 @@ type Host struct {
 	// IdleBytes is the memory of a rank that has no graph.
 	IdleBytes   int64 `json:"idle_bytes"`
 	MemoryBytes int64 `json:"memory_bytes"`
-	// Rates goes by algorithm, and by kind of loading.
+	// Rates goes by algorithm, and by kind of loading. "NAME alone" is for a sparse graph on one rank.
 	Rates map[string]Rate `json:"rates"`
 }
 

@@ -94,7 +94,7 @@ func (f *forecaster) rehearse(j run.Job) (rows []results.Row, err error) {
 	}
 	upload := machine.Replay(model.GatherScripts(j.Comm, loading)).Total
 	for _, t := range ready.Tasks {
-		machine.Rate = f.rates[t.Name]
+		machine.Rate = cmp.Or(f.rates[rateName(t)], f.rates[t.Name])
 		own, err := f.rehearseTask(j, t, machine)
 		if err != nil {
 			return nil, err

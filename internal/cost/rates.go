@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"graphmeter/comm"
@@ -75,7 +76,15 @@ func measureRates(selected []kernels.Kernel, loadings []string, vertices int64) 
 	}
 	rates = map[string]results.Rate{}
 	for name, s := range stints {
-		rates[name] = fitRate(s[0], s[1], s[2:])
+		if strings.HasSuffix(name, alone) {
+			continue
+		}
+		r := fitRate(s[0], s[1], s[2:])
+		if rates[name] = r; stints[name+alone] != nil {
+			own := stints[name+alone][0]
+			share := own.seconds / (r.ArcSeconds*own.arcs + r.RowSeconds*own.rows)
+			rates[name+alone] = results.Rate{ArcSeconds: share * r.ArcSeconds, RowSeconds: share * r.RowSeconds, Slowdown: r.Slowdown}
+		}
 	}
 	return rates, nil
 }
@@ -116,16 +125,30 @@ func timeProbe(j run.Job, graph run.Graph, selected []kernels.Kernel, loadings [
 		defer ready.Free()
 		for _, t := range ready.Tasks {
 			t.Params.Iterations = 3 // enough for a rate
-			s, err := timeWork(j, func() error {
-				_, err := t.Run(run.GraphOf(t.Exchange(comm.Route{}, payload.Count)), t.Params)
-				return err
-			})
-			if stints[t.Name] = append(stints[t.Name], s); err != nil {
-				return err
+			for _, name := range slices.Compact([]string{t.Name, rateName(t)}) {
+				s, err := timeWork(j, func() error {
+					x := t.Exchange(comm.Route{}, payload.Count)
+					x.AsOneOfMany = name == t.Name
+					_, err := t.Run(run.GraphOf(x), t.Params)
+					return err
+				})
+				if stints[name] = append(stints[name], s); err != nil {
+					return err
+				}
 			}
 		}
 	}
 	return nil
+}
+
+// alone ends the name of an algorithm's rate for a sparse graph on one rank, where it may have another method.
+const alone = " alone"
+
+func rateName(t run.Task) string {
+	if t.Fragment.Comm().Size() == 1 && t.Fragment.Out.HasShortRows() {
+		return t.Name + alone
+	}
+	return t.Name
 }
 
 // timeWork takes the median of a few trials, if they are short.

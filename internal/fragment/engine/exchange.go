@@ -7,6 +7,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/fragment"
+	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
@@ -22,7 +23,9 @@ type Exchange struct {
 	*fragment.Fragment
 	// RoundTrip is the seconds that a short message takes there and back, or 0 if that is not known.
 	RoundTrip float64
-	link      *payload.Exchange
+	// AsOneOfMany keeps a single rank to the methods that several would use, so that it can measure their rates.
+	AsOneOfMany bool
+	link        *payload.Exchange
 
 	held, values mem.Buffer
 	parcels      []wire.Message // by neighbour
@@ -56,6 +59,11 @@ func (x *Exchange) Follow(see func(payload.Step)) { x.link.See = see }
 
 // Traffic returns the payload that this rank has sent.
 func (x *Exchange) Traffic() payload.Traffic { return x.link.Traffic() }
+
+// IsSparseAndWhole reports whether one rank has all of a graph whose rows are short. Kernels have methods for that.
+func (x *Exchange) IsSparseAndWhole(rows *csr.Adjacency) bool {
+	return x.alone() && !x.AsOneOfMany && rows.HasShortRows()
+}
 
 func (x *Exchange) alone() bool { return x.Comm().Size() == 1 }
 

@@ -30,6 +30,7 @@ type Inflow struct {
 	// even has the [csr.EvenLength] of each stretch, unless there are ownEnds.
 	even    []int
 	partial []float64
+	tiles   *csr.Tiles
 }
 
 // A subborder is some of the mirrors, and the owned vertices whose mirrors other ranks have chosen,
@@ -43,11 +44,13 @@ type subborder struct {
 // on a border, nor within a host, where the cores themselves do the copying.
 const thinBorder = 16
 
-// NewInflow plans the rounds, in memory of the arena. It is collective.
-func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
+// NewInflow plans some rounds, in memory of the arena. It is collective. The rows of In are its own until Close.
+func NewInflow(x *Exchange, rounds int, arena *mem.Arena) *Inflow {
 	flow := &Inflow{x: x, Stretches: x.In.Stretches(x.Owned)}
 	hasRow := func(mirror uint32) bool { return x.In.Degree(mirror) > 0 }
 	switch {
+	case paysToTile(x, rounds):
+		flow.tiles, flow.sum = csr.Tile(x.Team(), x.In, x.Owned, x.Local()), flow.sumTiles
 	case x.alone() || (x.link.Broadcasts() && !x.Cut):
 		flow.sum = flow.sumPublished
 	case x.Cut:
@@ -66,6 +69,19 @@ func NewInflow(x *Exchange, arena *mem.Arena) *Inflow {
 		flow.Each(func(stretch int, lo, hi uint32) { flow.even[stretch] = csr.EvenLength(x.In.Offsets[lo : hi+1]) })
 	}
 	return flow
+}
+
+func paysToTile(x *Exchange, rounds int) bool {
+	const fewestRounds = 3 // to repay the reordering
+	publishes := x.alone() || (!x.Cut && (!x.Directed || x.link.Broadcasts()))
+	return publishes && rounds >= fewestRounds && x.Vertices > csr.FewestTiled && comm.Any(x.Comm(), x.In.PaysToTile(x.Owned, x.Local()))
+}
+
+// Close gives the rows back.
+func (flow *Inflow) Close() {
+	if flow.tiles != nil {
+		flow.tiles.Restore()
+	}
 }
 
 // A Finish is called on each stretch, in parallel, once its sums are done and while they are in cache.
@@ -116,6 +132,13 @@ func (flow *Inflow) findOwnEnds(arena *mem.Arena) {
 func (flow *Inflow) sumPublished(sums, values []float64, done Finish) {
 	Publish(flow.x, values)
 	flow.sumOwned(sums, values, done)(func() {})
+}
+
+func (flow *Inflow) sumTiles(sums, values []float64, done Finish) {
+	Publish(flow.x, values)
+	flow.x.Did(int(flow.x.In.Offsets[flow.x.Owned]), int(flow.x.Owned))
+	flow.tiles.Sum(sums, values)
+	flow.Each(done)
 }
 
 // sumAtReceiver adds up the owned neighbours while the values of the others travel.

@@ -37,16 +37,21 @@ func contents(t *testing.T, a *Adjacency) arcWeights {
 // The large cases fill several chunks and buckets, and leave the Go heap.
 func TestBuildAgreesWithAMap(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
+	small := func() float64 { return float64(random.IntN(9) - 1) }
 	for name, c := range map[string]struct {
 		rows, arcs int
 		symmetric  bool
 		weight     func() float64
+		isPlaced   bool
 	}{
-		"no arcs":        {3, 0, true, nil},
-		"dense":          {20, 2000, true, func() float64 { return float64(random.IntN(9)) }},
-		"large":          {100_000, 300_000, true, nil},
-		"wide weights":   {70_000, 150_000, true, random.Float64},
-		"large directed": {100_000, 150_000, false, random.Float64},
+		"no arcs":        {3, 0, true, nil, true},
+		"dense":          {20, 2000, true, small, false},
+		"large":          {100_000, 300_000, true, nil, false},
+		"wide weights":   {70_000, 150_000, true, random.Float64, false},
+		"large directed": {100_000, 150_000, false, random.Float64, false},
+		"local":          {100_000, 300_000, true, nil, true},
+		"local weights":  {100_000, 300_000, true, small, true},
+		"local directed": {100_000, 300_000, false, small, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var list List
@@ -54,6 +59,9 @@ func TestBuildAgreesWithAMap(t *testing.T) {
 			for i := range c.arcs {
 				// Skewed, so that some counts overflow a byte.
 				arc := Arc{random.Uint32N(uint32(c.rows)), random.Uint32N(uint32(c.rows)) >> random.IntN(16)}
+				if c.isPlaced { // with repeats, and a hub
+					arc = Arc{uint32(i / 3), uint32(max(0, i/3-random.IntN(5)) * min(1, i%1000))}
+				}
 				if arc.From == arc.To {
 					continue
 				}
@@ -68,9 +76,15 @@ func TestBuildAgreesWithAMap(t *testing.T) {
 				want.add(arc, weight)
 				list.Append([]Arc{arc}, weights)
 			}
-			team := par.NewTeam(3)
-			a := Build(team, list, c.rows, c.rows, c.symmetric, map[bool]Weighing{true: Lightest}[list.Weighted()])
+			team, weighing := par.NewTeam(3), map[bool]Weighing{true: Lightest}[list.Weighted()]
+			if paysToPlace(team, list, c.rows, weighing) != c.isPlaced {
+				t.Error("the case does not reach its method")
+			}
+			a := Build(team, list, c.rows, c.rows, c.symmetric, weighing)
 			defer a.Free()
+			if a.Negative != slices.ContainsFunc(a.Narrow, func(w float32) bool { return w < 0 }) {
+				t.Error("Negative is wrong")
+			}
 			if !maps.Equal(contents(t, a), want) {
 				t.Fatal("Build lost or changed arcs")
 			}
@@ -79,7 +93,7 @@ func TestBuildAgreesWithAMap(t *testing.T) {
 				reversed[Arc{arc.To, arc.From}], both[arc], both[Arc{arc.To, arc.From}] = 1, 1, 1
 			}
 			in := Transpose(team, a)
-			if !maps.Equal(contents(t, in), reversed) || !maps.Equal(contents(t, Union(team, a, in, uint32(c.rows))), both) {
+			if !slices.Equal(in.Targets, Transpose(par.NewTeam(1), a).Targets) || !maps.Equal(contents(t, in), reversed) || !maps.Equal(contents(t, Union(team, a, in, uint32(c.rows))), both) {
 				t.Fatal("Transpose or Union lost or changed arcs")
 			}
 		})

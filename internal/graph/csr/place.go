@@ -13,7 +13,7 @@ import (
 // paysToPlace reports whether rows are short, and arcs that follow each other in the list touch the same
 // cache lines, as in the file of a road map or a mesh. Buckets would then only add passes.
 func paysToPlace(team *par.Team, list List, rows int, weighing Weighing) bool {
-	const window, rowsPerLine, endsPerLine = 1024, 8, 4
+	const window, endsPerLine = 1024, 4
 	if weighing == Summed || list.Len() >= simd.Short*rows {
 		return false
 	}
@@ -22,9 +22,8 @@ func paysToPlace(team *par.Team, list List, rows int, weighing Weighing) bool {
 	team.Each(len(list), func(_, i int) {
 		arcs := list[i].Arcs[len(list[i].Arcs)/2:]
 		sample := slices.Clone(mem.Cast[uint32](arcs[:min(window, len(arcs))]))
-		slices.Sort(sample)
 		ends.Add(int64(len(sample)))
-		lines.Add(int64(len(slices.CompactFunc(sample, func(a, b uint32) bool { return a/rowsPerLine == b/rowsPerLine }))))
+		lines.Add(int64(linesOf(sample)))
 		if weighing == Lightest && needsWide(list[i].Weights) {
 			isWide.Store(true)
 		}

@@ -34,3 +34,25 @@ func TestSetAgreesWithASortedList(t *testing.T) {
 		}
 	})
 }
+
+func TestRangesAndMarks(t *testing.T) {
+	for _, span := range [][2]uint32{{0, 0}, {0, 64}, {3, 9}, {60, 200}, {64, 129}} {
+		s, want := New(256), []uint32(nil)
+		for i := span[0]; i < span[1]; i++ {
+			want = append(want, i)
+		}
+		if s.AddRange(span[0], span[1]); !slices.Equal(s.AppendTo(nil, 0), want) {
+			t.Errorf("the range %v has %v", span, s.AppendTo(nil, 0))
+		}
+	}
+	marks := NewMarks(256)
+	for _, list := range [][]uint32{{1, 1, 63, 64, 64, 200}, {70, 199, 201}} {
+		marks.Mark(list)
+		for place, i := range slices.Compact(slices.Clone(list)) {
+			if marks.Rank(i) != uint32(place) {
+				t.Errorf("in %v, %d has the place %d", list, i, marks.Rank(i))
+			}
+		}
+		marks.RemoveAll(list)
+	}
+}

@@ -35,6 +35,15 @@ func sumEvenRows(sums, values []float64, indexes []uint32, length int) {
 	}
 }
 
+// ColumnBits makes a tile's values 4 MiB, which the last cache holds and the processor can map.
+const ColumnBits = 19
+
+func sumTile(sums, values []float64, arcs []uint32) {
+	for _, arc := range arcs {
+		sums[arc>>ColumnBits] += values[arc%(1<<ColumnBits)]
+	}
+}
+
 func gather(into, values, indexes []uint32) {
 	for at, i := range indexes {
 		into[at] = values[i]

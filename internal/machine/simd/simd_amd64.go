@@ -52,6 +52,12 @@ func SumRows(sums, values []float64, indexes []uint32, starts, ends []uint64)
 //go:noescape
 func SumEvenRows(sums, values []float64, indexes []uint32, length int)
 
+// SumTile adds to the sum of each arc's row the value of its column. An arc has its row above [ColumnBits] of its
+// column. It takes four parts of them in turn, since the additions to one row must wait for each other.
+//
+//go:noescape
+func SumTile(sums, values []float64, arcs []uint32)
+
 // Gather sets into[at] to values[indexes[at]].
 //
 //go:noescape

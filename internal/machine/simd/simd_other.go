@@ -12,6 +12,7 @@ func SumRows(sums, values []float64, indexes []uint32, starts, ends []uint64) {
 func SumEvenRows(sums, values []float64, indexes []uint32, length int) {
 	sumEvenRows(sums, values, indexes, length)
 }
+func SumTile(sums, values []float64, arcs []uint32)           { sumTile(sums, values, arcs) }
 func Gather(into, values, indexes []uint32)                   { gather(into, values, indexes) }
 func CountEqual(list []uint32, value uint32) int              { return countEqual(list, value) }
 func Ascends(list []uint32) bool                              { return ascends(list) }

@@ -63,6 +63,11 @@ func TestLoopsAgreeWithTheirTwins(t *testing.T) {
 				sumEvenRows(wantSums, reals, indexes[n%length:], length)
 				check("SumEvenRows", slices.Equal(gotSums, wantSums))
 			}
+			tile := atEdge(t, draw(n, func() uint32 { return random.Uint32N(3)<<ColumnBits | random.Uint32N(size) }))
+			gotSums, wantSums = []float64{1, 2, 3}, []float64{1, 2, 3}
+			SumTile(gotSums, reals, tile)
+			sumTile(wantSums, reals, tile)
+			check("SumTile", slices.Equal(gotSums, wantSums))
 			Gather(got, small, indexes)
 			gather(want, small, indexes)
 			check("Gather", slices.Equal(got, want))

@@ -1,3 +1,4 @@
+#include "go_asm.h"
 #include "textflag.h"
 #include "lanes_amd64.h"
 
@@ -161,6 +162,49 @@ store:
 	LEAQ  (SI)(CX*4), SI
 	INCQ  BX
 	JNE   row
+
+done:
+	RET
+
+#define ADD_ARC(from) \
+	MOVL  from, DX              \
+	MOVL  DX, BX                \
+	ANDL  $((1<<const_ColumnBits)-1), DX \
+	SHRL  $const_ColumnBits, BX \
+	MOVSD (AX)(DX*8), X0        \
+	ADDSD (DI)(BX*8), X0        \
+	MOVSD X0, (DI)(BX*8)
+
+// func SumTile(sums, values []float64, arcs []uint32)
+TEXT ·SumTile(SB), NOSPLIT, $0-72
+	MOVQ sums_base+0(FP), DI
+	MOVQ values_base+24(FP), AX
+	MOVQ arcs_base+48(FP), SI
+	MOVQ arcs_len+56(FP), R8
+	MOVQ R8, CX
+	ANDQ $~3, CX              // the bytes in a quarter
+	LEAQ (SI)(CX*1), R9
+	LEAQ (CX)(CX*2), R10
+	JMP  next
+
+four:
+	ADD_ARC((SI))
+	ADD_ARC((SI)(CX*1))
+	ADD_ARC((SI)(CX*2))
+	ADD_ARC((SI)(R10*1))
+	ADDQ $4, SI
+
+next:
+	CMPQ SI, R9
+	JLO  four
+	ANDQ $3, R8
+	JEQ  done
+
+rest:
+	ADD_ARC((SI)(R10*1))
+	ADDQ $4, SI
+	DECQ R8
+	JNE  rest
 
 done:
 	RET
