@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"graphmeter/comm"
 	"graphmeter/comm/local"
@@ -23,8 +24,10 @@ import (
 )
 
 // summaries are what can be compared of a program that writes no values: its count, how
-// many vertices it reached, how many groups it found, or its largest value.
-var summaries = []string{"count", "reached", "groups", "largest"}
+// many vertices it reached, how many groups it found, or its largest value. The last is its own word.
+var summaries = []string{"count", "reached", "groups", "largest", selfVerified}
+
+const selfVerified = "self-verified"
 
 // check returns what it compared with the reference, if anything.
 func (r *runner) check(s step, output string, e process.Ending) (checked string, _ error) {
@@ -48,6 +51,9 @@ func (r *runner) check(s step, output string, e process.Ending) (checked string,
 			return compareSummary(c, k, own, e.Output(), reference)
 		}
 		got, err := joinValues(output, own.Values)
+		if err == nil && own.Column != "" {
+			err = numberLines(got, own.Column)
+		}
 		if err == nil && !sameBytes(got, reference) {
 			_, err = verify.Files(c, k, got, reference, tolerance)
 		}
@@ -85,6 +91,22 @@ func joinValues(folder, pattern string) (string, error) {
 	return first, errors.Join(err, joined.Close())
 }
 
+// numberLines puts the ids from 0 before a column of values.
+func numberLines(path, infinite string) error {
+	column, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	var text []byte
+	for id, value := range strings.Fields(string(column)) {
+		if value == infinite {
+			value = "Infinity"
+		}
+		text = fmt.Appendln(text, id, value)
+	}
+	return os.WriteFile(path, text, 0o666)
+}
+
 func sameBytes(a, b string) bool {
 	first, firstErr := os.ReadFile(a)
 	second, secondErr := os.ReadFile(b)
@@ -101,7 +123,7 @@ func compareSummary(c *comm.Comm, k kernels.Kernel, own program, output []byte, 
 		return fmt.Errorf("nothing that it printed matches %s", own.Answer)
 	}
 	for _, match := range matches {
-		if got := (values.Row{Value: string(match[1])}).Whole(); got != want {
+		if got := (values.Row{Value: string(match[1])}).Whole(); got != want && own.Summary != selfVerified {
 			return fmt.Errorf("its %s is %s, but the reference has %s", own.Summary, got, want)
 		}
 	}

@@ -54,6 +54,9 @@ func (r *runner) commandFor(s step, output string) (c process.Command, repeats b
 	for _, arg := range args {
 		c.Args, repeats = append(c.Args, fill.Replace(arg)), repeats || strings.Contains(arg, "{repeat}")
 	}
+	if p.InOutput {
+		c.Dir = output
+	}
 	for _, name := range slices.Sorted(maps.Keys(p.Env)) {
 		c.Env = append(c.Env, name+"="+fill.Replace(p.Env[name]))
 	}

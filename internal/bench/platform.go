@@ -32,7 +32,9 @@ type platform struct {
 	Home string
 	// Distributed platforms run under the launcher. Others skip cases of several ranks.
 	Distributed bool
-	Env         map[string]string
+	// InOutput runs the programs in the output folder, for those that write where they are.
+	InOutput bool `toml:"in_output"`
+	Env      map[string]string
 	// Args come before an algorithm's, with one of the two lists for direction.
 	Args, Directed, Undirected []string
 	// Seconds matches the time of each trial. The times that Upload matches add up.
@@ -51,6 +53,8 @@ type program struct {
 	Variants [][]string
 	// Values is a pattern of the value files that it writes.
 	Values string
+	// Column, if not empty, says that those have no ids, and is how they spell a distance that is infinite.
+	Column string
 	// Summary is one of summaries, and Answer matches it.
 	Summary string
 	Answer  *pattern
@@ -83,7 +87,7 @@ func (s *Suite) readPlatform(name string) (*platform, error) {
 	text, err := shipped.ReadFile("platforms/" + name + ".toml")
 	if err != nil {
 		if text, err = os.ReadFile(s.path(name)); err != nil {
-			return nil, fmt.Errorf("the platform %q is not graphmeter, gap, gbbs, libgrape-lite, ligra, networkx, sqlite or a file: %w", name, err)
+			return nil, fmt.Errorf("the platform %q is not graphmeter, gap, gbbs, libgrape-lite, ligra, networkx, pasgal, sqlite or a file: %w", name, err)
 		}
 	}
 	p := &platform{Name: strings.TrimSuffix(filepath.Base(name), ".toml")}

@@ -16,6 +16,7 @@ func TestShippedPlatformsReadTheirPrograms(t *testing.T) {
 		"gap":           {"Read Time:           1.50000\nBuild Time:          0.50000\nTrial Time:          0.25000\n7 triangles\nAverage Time:        0.25000\n", []float64{0.25}, []float64{1.5, 0.5}},
 		"gbbs":          {"### Num triangles = 7\n### Running Time: 0.25\n# time per iter: 0.25\n", []float64{0.25}, nil},
 		"ligra":         {"triangle count = 7\nRunning time : 2.5e-05\n", []float64{2.5e-05}, nil},
+		"pasgal":        {"Warmup Round: 0.500000\nRound 1: 0.250000\nAverage time: 0.250000\n", []float64{0.25}, nil},
 		"libgrape-lite": {" - load graph: 13.5 sec\n\n - load application: 0.04 sec\n\n - run algorithm: 0.25 sec\n", []float64{0.25}, []float64{13.5}},
 	} {
 		p, err := new(Suite).readPlatform(name)
