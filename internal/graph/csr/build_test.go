@@ -6,7 +6,9 @@ import (
 	"slices"
 	"testing"
 
+	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/par"
+	"graphmeter/internal/network/shard"
 )
 
 type arcWeights map[Arc]float64
@@ -136,6 +138,32 @@ func TestBelow(t *testing.T) {
 			if want, _ := slices.BinarySearch(all[:n], bound); Below(all[:n], bound) != want {
 				t.Fatalf("Below(%v, %d) = %d, want %d", all[:n], bound, Below(all[:n], bound), want)
 			}
+		}
+	}
+}
+
+func TestRegroupKeepsRowsSortedAndWeightsBeside(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 9))
+	for _, c := range []struct{ groups, spacing int }{{2, 1}, {5, 9}, {40, 1}, {400, 9}} {
+		const columns = 2000
+		a := rowsOf(60, func(v int) (row []uint32) {
+			for range v {
+				row = append(row, random.Uint32N(columns)*uint32(c.spacing))
+			}
+			return row
+		})
+		known, names, want := bitset.New(columns*c.spacing), make([]uint32, columns), arcWeights{}
+		for i := range names { // dealt round the groups
+			known.Add(uint32(i * c.spacing))
+			names[i] = uint32(i%c.groups*(columns/c.groups) + i/c.groups)
+		}
+		for v := range uint32(a.Rows()) {
+			for _, w := range a.Row(v) {
+				a.Wide, want[Arc{v, names[int(w)/c.spacing]}] = append(a.Wide, float64(w)), float64(w)
+			}
+		}
+		if Regroup(par.NewTeam(2), a, new(bitset.NewRanked(known)), names, shard.Even(columns, c.groups)); !maps.Equal(contents(t, a), want) {
+			t.Errorf("%+v: arcs were lost or changed", c)
 		}
 	}
 }

@@ -46,65 +46,95 @@ func hasNegative[W float32 | float64](weights []W) bool {
 // Regroup replaces each target t by names[known.Rank(t)], and sorts the rows again.
 // The renaming must keep the order within each of the groups of new names.
 func Regroup(team *par.Team, a *Adjacency, known *bitset.Ranked, names []uint32, groups shard.Bounds) {
+	const sparsest = 4 // with more strangers for each known number, a table of all would outweigh the names
+	isDirect := 64*len(known.Set) <= sparsest*known.Len()
+	if isDirect {
+		table := mem.Make[uint32](64 * len(known.Set))
+		defer mem.Free(table)
+		for v := range known.All {
+			table[v], names = names[0], names[1:]
+		}
+		names = table
+	}
 	scratch := par.NewPrivate[regrouper](team)
 	ForRows(team, a, 0, uint32(a.Rows()), func(worker int, lo, hi uint32) {
-		r := scratch.Of(worker)
-		for v := lo; v < hi; v++ {
-			row := a.Row(v)
-			known.ToRanks(row)
-			simd.Gather(row, names, row)
-			r.plan(row, &groups)
-			permute(row, r.places, &r.buffer)
-			if a.Narrow != nil {
-				permute(a.Narrow[a.Offsets[v]:], r.places, &r.buffer)
+		const rowsAtOnce = 32 // one loop over them all overlaps more cache misses
+		for v, r := lo, scratch.Of(worker); v < hi; v++ {
+			if (v-lo)%rowsAtOnce == 0 {
+				targets := a.Targets[a.Offsets[v]:a.Offsets[min(hi, v+rowsAtOnce)]]
+				if !isDirect {
+					known.ToRanks(targets)
+				}
+				simd.Gather(targets, names, targets)
+			}
+			order := r.orderOf(a.Row(v), &groups)
+			if permute(a.Row(v), order, &r.buffer); a.Narrow != nil {
+				permute(a.Narrow[a.Offsets[v]:], order, &r.buffer)
 			} else if a.Wide != nil {
-				permute(a.Wide[a.Offsets[v]:], r.places, &r.buffer)
+				permute(a.Wide[a.Offsets[v]:], order, &r.buffer)
 			}
 		}
 	})
 }
 
 type regrouper struct {
-	places, starts []uint32
-	keys           []uint64
-	buffer         mem.Buffer
+	order, starts, scratch []uint32
+	keys                   []uint64
+	buffer                 mem.Buffer
 }
 
-// plan finds each entry's place in the sorted row: by counting the groups, unless
-// they far outnumber the entries.
-func (r *regrouper) plan(row []uint32, groups *shard.Bounds) {
-	r.places = slices.Grow(r.places[:0], len(row))[:len(row)]
-	places := r.places
-	if groups.Ranks() > 8*len(row) {
+// orderOf returns the places of a row's entries, group by group. It makes a pass for each of a few groups, sorts
+// where they far outnumber the entries, and otherwise counts them.
+func (r *regrouper) orderOf(row []uint32, groups *shard.Bounds) []uint32 {
+	const fewGroups = 9
+	r.order = slices.Grow(r.order[:0], 2*len(row)+simd.Short)
+	order := r.order[:cap(r.order)]
+	switch {
+	case groups.Ranks() <= min(fewGroups, len(row)):
+		r.scratch = append(append(r.scratch[:0], row...), padding[:-len(row)&7]...)
+		for group, n := 0, 0; group < groups.Ranks(); group++ {
+			if groups.Size(group) > 0 {
+				n += simd.PlacesWithin(order[n:], r.scratch, groups.Start(group), groups.Start(group+1))
+			}
+		}
+	case groups.Ranks() > 8*len(row):
 		r.keys = r.keys[:0]
 		for i, v := range row {
 			r.keys = append(r.keys, uint64(v)<<32|uint64(i))
 		}
 		slices.Sort(r.keys)
 		for place, key := range r.keys {
-			places[uint32(key)] = uint32(place)
+			order[place] = uint32(key)
 		}
-		return
+	default:
+		r.countInto(order, row, groups)
 	}
-	r.starts = append(r.starts[:0], make([]uint32, groups.Ranks()+1)...)
-	starts := r.starts
+	return order[:len(row)]
+}
+
+// padding is in no group.
+var padding = slices.Repeat([]uint32{math.MaxInt32}, 8)
+
+func (r *regrouper) countInto(order, row []uint32, groups *shard.Bounds) {
+	r.starts, r.scratch = append(r.starts[:0], make([]uint32, groups.Ranks()+1)...), append(r.scratch[:0], row...)
+	starts, groupOf := r.starts, r.scratch
 	for i, v := range row {
-		places[i] = uint32(groups.Owner(v))
-		starts[places[i]+1]++
+		groupOf[i] = uint32(groups.Owner(v))
+		starts[groupOf[i]+1]++
 	}
 	for group := 1; group < len(starts); group++ {
 		starts[group] += starts[group-1]
 	}
-	for i, group := range places {
-		places[i] = starts[group]
+	for i, group := range groupOf {
+		order[starts[group]] = uint32(i)
 		starts[group]++
 	}
 }
 
-func permute[T any](list []T, places []uint32, buffer *mem.Buffer) {
-	old := mem.Borrow[T](buffer, len(places))
+func permute[T any](list []T, order []uint32, buffer *mem.Buffer) {
+	old := mem.Borrow[T](buffer, len(order))
 	copy(old, list)
-	for i, place := range places {
+	for place, i := range order {
 		list[place] = old[i]
 	}
 }

@@ -106,3 +106,44 @@ rest:
 
 twin:
 	JMP ·shorter(SB)
+
+// func PlacesWithin(into, list []uint32, lo, hi uint32) int
+TEXT ·PlacesWithin(SB), NOSPLIT, $0-64
+	NARROWER
+	MOVQ         into_base+0(FP), DI
+	MOVQ         list_base+24(FP), SI
+	MOVQ         list_len+32(FP), CX
+	MOVL         lo+48(FP), AX
+	VMOVD        AX, X4
+	VPBROADCASTD X4, Y4
+	MOVL         hi+52(FP), AX
+	VMOVD        AX, X5
+	VPBROADCASTD X5, Y5
+	MOVL         $8, AX
+	VMOVD        AX, X3
+	VPBROADCASTD X3, Y3
+	VPXOR        X2, X2, X2
+	LEAQ         ·bitPlaces(SB), R9
+	XORL         BX, BX
+
+eight:
+	EIGHT_OR_REST
+	VPCMPGTD  (SI), Y4, Y0
+	VPCMPGTD  (SI), Y5, Y1
+	VPANDN    Y1, Y0, Y1
+	VMOVMSKPS Y1, DX
+	PLACES(Y1)
+	VPADDD    Y2, Y1, Y1
+	VPADDD    Y3, Y2, Y2
+	VMOVDQU   Y1, (DI)(BX*4)
+	POPCNTL   DX, DX
+	ADDQ      DX, BX
+	NEXT_EIGHT
+
+rest:
+	MOVQ BX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+twin:
+	JMP ·placesWithin(SB)

@@ -115,6 +115,15 @@ func shorter(into []uint32, distances []uint64, targets []uint32, weights []floa
 	return n
 }
 
+func placesWithin(into, list []uint32, lo, hi uint32) (n int) {
+	for i, entry := range list {
+		if into[n] = uint32(i); entry-lo < hi-lo {
+			n++
+		}
+	}
+	return n
+}
+
 func tokens(values []uint32, stops []byte, text []byte) int {
 	n, value, digits := 0, uint32(0), 0
 	for _, b := range text {

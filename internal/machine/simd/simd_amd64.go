@@ -103,6 +103,12 @@ func Filter(into []uint32, set []uint64, candidates []uint32, bit uint32) int
 //go:noescape
 func Shorter(into []uint32, distances []uint64, targets []uint32, weights []float32, from float64) int
 
+// PlacesWithin stores in into, which has room for all, the places of the entries in [lo, hi), and returns how
+// many they are. The list's length is a multiple of 8.
+//
+//go:noescape
+func PlacesWithin(into, list []uint32, lo, hi uint32) int
+
 // Tokens cuts text at every byte that is no digit: a stop. For each stop it stores
 // the number before it, and the stop itself, or 0 if that number does not have
 // from 1 to 8 digits. It gives up at 64 digits in a row, and returns the count of

@@ -25,6 +25,7 @@ func Filter(into []uint32, set []uint64, candidates []uint32, bit uint32) int {
 func Shorter(into []uint32, distances []uint64, targets []uint32, weights []float32, from float64) int {
 	return shorter(into, distances, targets, weights, from)
 }
+func PlacesWithin(into, list []uint32, lo, hi uint32) int   { return placesWithin(into, list, lo, hi) }
 func Tokens(values []uint32, stops []byte, text []byte) int { return tokens(values, stops, text) }
 func FastTokens() bool                                      { return false }
 func Prefetch([]uint32)                                     {}

@@ -83,6 +83,7 @@ func TestLoopsAgreeWithTheirTwins(t *testing.T) {
 			}
 			distances := mem.Cast[uint64](slices.Replace(slices.Clone(reals), 0, 2, math.Inf(1), 0))
 			check("Shorter", slices.Equal(got[:Shorter(got, distances, indexes, weights, 3)], want[:shorter(want, distances, indexes, weights, 3)]))
+			check("PlacesWithin", slices.Equal(got[:PlacesWithin(got, indexes[n%8:], 99, 400)], want[:placesWithin(want, indexes[n%8:], 99, 400)]))
 			for i := range got {
 				got[i] = 1<<31 - 9 + uint32(i)
 			}
