@@ -3,6 +3,7 @@ package kernels
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
@@ -62,7 +63,7 @@ type peeler struct {
 	x    *engine.Exchange
 	rows *csr.Adjacency
 	k    int32
-	// left counts an owned vertex's neighbours that are not peeled. It goes on
+	// left counts an owned vertex's neighbours that are not peeled. It may go on
 	// falling after the vertex is peeled, which saves a test for each edge.
 	// A mirror counts down from 0.
 	left    []int32
@@ -70,10 +71,13 @@ type peeler struct {
 	bucket  []uint32 // to be peeled next
 	mirrors []uint32 // those below 0
 
-	// Each thread counts down one range of vertices, so none needs atomics.
+	// Each of a few threads counts down one range of vertices, so none needs atomics. Many have no lanes.
 	lanes           []uint32
 	fallen, touched par.Private[[]uint32]
 }
+
+// Every lane visits every row, so beyond this many, atomics are less work.
+const mostLanes = 3
 
 func newPeeler(x *engine.Exchange, rows *csr.Adjacency, arena *mem.Arena) *peeler {
 	p := &peeler{
@@ -83,7 +87,9 @@ func newPeeler(x *engine.Exchange, rows *csr.Adjacency, arena *mem.Arena) *peele
 	for v := range x.Owned {
 		p.left[v], p.alive[v] = int32(rows.Degree(v)), v
 	}
-	p.lanes = csr.Lanes(rows, uint32(x.Local()), x.Team().Size())
+	if threads := x.Team().Size(); threads <= mostLanes {
+		p.lanes = csr.Lanes(rows, uint32(x.Local()), threads)
+	}
 	return p
 }
 
@@ -115,10 +121,48 @@ func (p *peeler) begin(k int32) {
 // peel removes the bucket, and refills it with the vertices that fall to k.
 func (p *peeler) peel() {
 	p.x.Did(p.rows.EstimateArcs(p.bucket), len(p.bucket))
-	lanes := p.lanes
-	if len(p.bucket) < engine.GrainFor(p.rows.Rows(), len(p.rows.Targets)) {
-		lanes = []uint32{0, uint32(p.x.Local())}
+	switch grain := engine.GrainFor(p.rows.Rows(), len(p.rows.Targets)); {
+	case len(p.bucket) < grain:
+		p.peelInLanes([]uint32{0, uint32(p.x.Local())})
+	case p.lanes != nil:
+		p.peelInLanes(p.lanes)
+	default:
+		p.peelTogether(grain)
 	}
+	p.bucket, p.mirrors = par.Drain(p.bucket[:0], p.fallen), par.Drain(p.mirrors, p.touched)
+}
+
+func (p *peeler) peelTogether(grain int) {
+	p.x.Team().For(len(p.bucket), grain, func(worker, lo, hi int) {
+		fallen, touched := p.fallen.Of(worker), p.touched.Of(worker)
+		for i, u := range p.bucket[lo:hi] {
+			p.rows.PrefetchAfter(p.bucket[lo:hi], i)
+			row := p.rows.Row(u)
+			owned := len(p.x.OwnedPart(row))
+			*fallen = countDownTogether(p.left, row[:owned], p.k, p.k, *fallen)
+			*touched = countDownTogether(p.left, row[owned:], math.MinInt32, -1, *touched)
+		}
+	})
+}
+
+// countDownTogether is countDown for threads that share the counts. It spares those that are at a floor already.
+func countDownTogether(left []int32, row []uint32, floor, goal int32, reached []uint32) []uint32 {
+	first, n := len(reached), len(reached)
+	reached = slices.Grow(reached, len(row))[:n+len(row)]
+	for _, v := range row {
+		reached[n] = v
+		n += oneIf(atomic.LoadInt32(&left[v]) > floor)
+	}
+	above, reached := reached[first:n], reached[:first]
+	for _, v := range above {
+		if atomic.AddInt32(&left[v], -1) == goal {
+			reached = append(reached, v)
+		}
+	}
+	return reached
+}
+
+func (p *peeler) peelInLanes(lanes []uint32) {
 	p.x.Team().Each(len(lanes)-1, func(worker, lane int) {
 		fallen, touched := *p.fallen.Of(worker), *p.touched.Of(worker)
 		for i, u := range p.bucket {
@@ -130,7 +174,6 @@ func (p *peeler) peel() {
 		}
 		*p.fallen.Of(worker), *p.touched.Of(worker) = fallen, touched
 	})
-	p.bucket, p.mirrors = par.Drain(p.bucket[:0], p.fallen), par.Drain(p.mirrors, p.touched)
 }
 
 // countDown takes one from each vertex of the row, and appends those that reach goal.

@@ -86,6 +86,7 @@ func TestKernelsAgreeOnGraphsThatKeepThreadsBusy(t *testing.T) {
 	for i, l := range []graphtest.Launch{
 		{Ranks: 1, Threads: 4},
 		{Ranks: 2, Threads: 3},
+		{Ranks: 2, Threads: 5},
 		{Ranks: 3, Threads: 2, Route: comm.Route{Scheme: comm.Ring}, Partition: "hash"},
 		{Ranks: 2, Threads: 3, Partition: "dbh"},
 	} {

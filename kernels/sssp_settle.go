@@ -13,10 +13,10 @@ import (
 
 // A settler is one thread's space for working through a bucket.
 type settler struct {
-	due     []uint32 // vertices whose turn has come, and that other ranks must hear of
-	work    int      // in arcs, since the last exchange
-	live    []tentative
-	shorter []uint32
+	due           []uint32 // vertices whose turn has come, and that other ranks must hear of
+	work          int      // in arcs, since the last exchange
+	live          []tentative
+	rows, shorter []uint32
 }
 
 // sendCost is what it costs to send a distance, in arcs.
@@ -26,7 +26,7 @@ const sendCost = 32
 // distances as bits: floats that are not negative order as their bits do.
 func (s *settler) settle(f *fragment.Fragment, entries []tentative, distance []uint64, queue *buckets) {
 	out, held, due := f.Out, f.Held(), len(s.due)
-	s.live = s.live[:0]
+	s.live, s.rows = s.live[:0], s.rows[:0]
 	for _, entry := range entries {
 		u := entry.vertex
 		if atomic.LoadUint64(&distance[u]) != math.Float64bits(entry.distance) { // a shorter path came since
@@ -36,12 +36,18 @@ func (s *settler) settle(f *fragment.Fragment, entries []tentative, distance []u
 			s.due = append(s.due, u)
 		}
 		if u < held {
-			s.live = append(s.live, entry)
-			out.PrefetchWeighted(u)
+			s.live, s.rows = append(s.live, entry), append(s.rows, u)
 		}
 	}
+	simd.PrefetchRows(out.Offsets, out.Targets, s.rows)
+	for _, u := range s.rows[:min(csr.Lookahead, len(s.rows))] {
+		out.PrefetchWeighted(u)
+	}
 	arcs := 0
-	for _, entry := range s.live {
+	for at, entry := range s.live {
+		if at+csr.Lookahead < len(s.rows) {
+			out.PrefetchWeighted(s.rows[at+csr.Lookahead])
+		}
 		start, targets := out.Offsets[entry.vertex], out.Row(entry.vertex)
 		arcs += len(targets)
 		for _, i := range s.promising(out, start, targets, distance, entry.distance) {

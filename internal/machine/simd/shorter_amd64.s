@@ -5,13 +5,19 @@ DATA firstPlaces<>+0(SB)/8, $0x0706050403020100
 DATA firstPlaces<>+8(SB)/8, $0x0f0e0d0c0b0a0908
 GLOBL firstPlaces<>(SB), RODATA|NOPTR, $16
 
+// Single loads beat AVX2's gathers here.
+#define LOAD_PAIR(offset, into) \
+	MOVL    (offset)(SI)(R10*4), R12   \
+	MOVL    (offset+4)(SI)(R10*4), R13 \
+	VMOVSD  (AX)(R12*8), into          \
+	VMOVHPD (AX)(R13*8), into, into
+
 // SHORTER_FOUR sets a bit for each of four arcs that is shorter, from that many
 // bytes past the place in R10.
 #define SHORTER_FOUR(offset, bits) \
-	VMOVDQU    offset(SI)(R10*4), X2 \
-	VPCMPEQD   Y3, Y3, Y3            \
-	VPXOR      X4, X4, X4            \
-	VGATHERDPD Y3, (AX)(X2*8), Y4    \
+	LOAD_PAIR(offset, X4)            \
+	LOAD_PAIR(offset+8, X3)          \
+	VINSERTF128 $1, X3, Y4, Y4       \
 	VCVTPS2PD  offset(R8)(R10*4), Y5 \
 	VADDPD     Y0, Y5, Y5            \
 	VCMPPD     $1, Y4, Y5, Y5        \
