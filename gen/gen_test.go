@@ -69,7 +69,7 @@ func hopsIn(batch edges.Batch) []uint32 {
 		out[e.From] = append(out[e.From], whole.Arc{To: int(e.To)})
 	}
 	bfs, _ := kernels.Select("bfs")
-	return traits.Of(bfs[0]).Twin(whole.New(out, false), kernels.Params{}, 0).Integers
+	return traits.Of(bfs[0]).Twin(whole.New(out, false), kernels.Params{}, whole.Named{}).Integers
 }
 
 func TestFFTHasItsShape(t *testing.T) {

@@ -65,15 +65,10 @@ func (g RMAT) Read(c *comm.Comm, sink edges.Sink) error {
 func (g RMAT) drawer(names []uint32) func(edge int) (u, v uint32) {
 	shuffle, streams := seeded.Stream(g.Seed).Fork(forOrder), seeded.Stream(g.Seed).Fork(forEdges)
 	shuffle.Permutation(names)
-	bounds := [3]int64{int64(g.A * (1 << 32)), int64((g.A + g.B) * (1 << 32)), int64((g.A + g.B + g.C) * (1 << 32))}
+	quadrants := seeded.NewQuadrants(g.A, g.B, g.C)
 	return func(edge int) (u, v uint32) {
 		random := streams.Fork(uint64(edge))
-		var row, column int64
-		for range g.Scale {
-			draw := int64(random.Next() >> 32)
-			quadrant := 3 + (draw-bounds[0])>>63 + (draw-bounds[1])>>63 + (draw-bounds[2])>>63
-			row, column = row<<1|quadrant>>1, column<<1|quadrant&1
-		}
+		row, column := random.Cell(&quadrants, g.Scale)
 		return names[row], names[column]
 	}
 }

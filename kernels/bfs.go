@@ -1,6 +1,7 @@
 package kernels
 
 import (
+	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
@@ -8,16 +9,20 @@ import (
 
 // breadthFirst returns each vertex's distance from the source in hops.
 func breadthFirst(x *engine.Exchange, p Params) (Result, error) {
-	source, err := p.ownedSource(x.Fragment)
+	source, target, err := p.ends(x.Fragment)
 	if err != nil {
 		return Result{}, err
 	}
-	return Result{Integers: hopsFrom(x, source)}, nil
+	result := Result{Integers: hopsFrom(x, source, target)}
+	if result.Distance = forgetBeyond(x, target, result.Integers, Unreached); p.Parents || target.isSet() {
+		result.addTree(x, parentsByHops(x, result.Integers, source), p.Parents, target)
+	}
+	return result, nil
 }
 
 // hopsFrom has an [engine.Wave] find the levels; only sets cross between ranks. Once several levels in a
 // row were not worth a superstep, the ranks run ahead on their own, until a level is wide again.
-func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
+func hopsFrom(x *engine.Exchange, source []uint32, target goal) []uint32 {
 	hops := mem.OnHeap[uint32](int(x.Owned))
 	par.Fill(x.Team(), hops, Unreached)
 	var arena mem.Arena
@@ -38,8 +43,11 @@ func hopsFrom(x *engine.Exchange, source []uint32) []uint32 {
 				hops[v] = depth
 			}
 		})
+		if target.isSet() && comm.Any(x.Comm(), valueAt(target, hops, Unreached) != Unreached) {
+			return hops
+		}
 		if narrow == patience && ahead != nil {
-			if depth = ahead(x, hops, level, depth); depth == Unreached {
+			if depth = ahead(x, hops, level, depth, target); depth == Unreached {
 				return hops
 			}
 			level = resume(wave, hops, depth, level[:0], next[:0])

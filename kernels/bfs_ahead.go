@@ -15,7 +15,7 @@ import (
 //
 // It returns [Unreached] at the end of the search, or the depth of a level that is better taken by all threads
 // together. The hops up to that depth are then right.
-func runAhead(x *engine.Exchange, hops, level []uint32, depth uint32) uint32 {
+func runAhead(x *engine.Exchange, hops, level []uint32, depth uint32, target goal) uint32 {
 	var arena mem.Arena
 	defer arena.Free()
 	s := &scout{x: x, hops: mem.In[uint32](&arena, x.Local()), slack: x.Slack()}
@@ -31,7 +31,7 @@ func runAhead(x *engine.Exchange, hops, level []uint32, depth uint32) uint32 {
 		if s.explore(nearest) {
 			note[1] = 1
 		}
-		note[0] = -int64(s.nearest())
+		note[0], note[2] = -int64(s.nearest()), -int64(valueAt(target, s.hops, Unreached))
 		improved := x.SortDistinct(s.improved)
 		owned := csr.Below(improved, x.Owned)
 		s.improved = improved[:owned]
@@ -42,7 +42,9 @@ func runAhead(x *engine.Exchange, hops, level []uint32, depth uint32) uint32 {
 				}
 			}
 		})
-		if nearest = uint32(-note[0]); note[1] > 0 {
+		if nearest = uint32(-note[0]); nearest > uint32(-note[2]) {
+			break
+		} else if note[1] > 0 {
 			return nearest
 		}
 		if x.Cut {

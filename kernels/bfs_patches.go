@@ -9,9 +9,9 @@ import (
 )
 
 // hopsByPatches is [runAhead] for the threads of a single rank; see [front].
-func hopsByPatches(x *engine.Exchange, hops, level []uint32, depth uint32) uint32 {
+func hopsByPatches(x *engine.Exchange, hops, level []uint32, depth uint32, target goal) uint32 {
 	f, arounds := front[uint32]{entries: level}, par.NewPrivate[[]uint32](x.Team())
-	for len(f.entries) > 0 {
+	for len(f.entries) > 0 && depth < valueAt(target, hops, Unreached) {
 		end := depth + stride
 		exact := end
 		f.advance(x.Team(), func(worker int, patch []uint32) []uint32 {

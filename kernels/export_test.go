@@ -1,4 +1,5 @@
 package kernels
 
-// Even tiny graphs then fetch their lists in waves, merge their pieces in rounds, and are split for scc.
-func init() { fetchFloor, fewBridges, serialArcs = 1, 12, 1 }
+// Even tiny graphs then fetch their lists in waves, merge their pieces in rounds, are split for scc,
+// and are coarsened across the ranks.
+func init() { fetchFloor, fewBridges, serialArcs, smallLevel = 1, 12, 1, 40 }

@@ -18,7 +18,7 @@ type parameter struct {
 	Flag, Short, Usage string
 	// Least is the lower bound of a whole number.
 	Least int
-	// Field returns a pointer to a string, an int or a float64, or a flag.Value.
+	// Field returns a pointer to a string, an int, a float64 or a bool, or a flag.Value.
 	Field  func(*Params) any
 	record func(*results.Parameters, Params)
 }
@@ -50,7 +50,33 @@ var (
 		func(p *Params) any { return &p.Score }, func(r *results.Parameters, p Params) { r.Score = p.Score }}
 	topFlag = &parameter{"top", "", "items for each user", 1,
 		func(p *Params) any { return &p.Top }, func(r *results.Parameters, p Params) { r.Top = p.Top }}
+	weightsFlag = &parameter{"use-weights", "", "go by the weights of edges", 0,
+		func(p *Params) any { return &p.UseWeights }, func(r *results.Parameters, p Params) { r.UseWeights = p.UseWeights }}
+	restartFlag = &parameter{"restart", "", "`ID,…` that take the start, the jumps and the sinks' rank (default: all)", 0,
+		func(p *Params) any { return &p.Restart }, func(r *results.Parameters, p Params) { r.Restart = p.Restart }}
+	resolutionFlag = &parameter{"resolution", "", "more gives smaller communities", 0,
+		func(p *Params) any { return (*resolution)(&p.Resolution) }, func(r *results.Parameters, p Params) { r.Resolution = cmp.Or(p.Resolution, 1) }}
+	seedFlag = &parameter{"seed", "", "seed of all that is random", 0,
+		func(p *Params) any { return &p.Seed }, func(r *results.Parameters, p Params) { r.Seed = &p.Seed }}
+	parentsFlag = &parameter{"parents", "", "also write the vertex before each on a shortest path", 0,
+		func(p *Params) any { return &p.Parents }, func(r *results.Parameters, p Params) { r.Parents = p.Parents }}
+	targetFlag = &parameter{"target", "", "`ID` to show a shortest path to; the search ends there", 0,
+		func(p *Params) any { return &p.Target }, func(r *results.Parameters, p Params) { r.Target = p.Target }}
 )
+
+type resolution float64
+
+func (*resolution) Type() string     { return "float" }
+func (r *resolution) String() string { return fmt.Sprint(float64(*r)) }
+
+func (r *resolution) Set(text string) error {
+	number, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(number > 0 && number <= mostResolution) {
+		return errResolution
+	}
+	*r = resolution(number)
+	return nil
+}
 
 type sampleSize int
 
@@ -88,6 +114,14 @@ func (r row) Reads(flag string) bool {
 	return slices.ContainsFunc(r.Parameters, func(p *parameter) bool { return p.Flag == flag })
 }
 
+// NeedsFor returns the parts of the graph that the kernel reads with those parameters.
+func (r row) NeedsFor(p Params) fragment.Needs {
+	if p.UseWeights && r.Reads(weightsFlag.Flag) {
+		return fragment.Needs(r.needs) | fragment.Weights
+	}
+	return fragment.Needs(r.needs)
+}
+
 // Settle takes from a graph's properties what the given flags leave open.
 func (r row) Settle(p Params, given []string, properties map[string]string) (_ Params, err error) {
 	const untilConverged = 1000
@@ -115,7 +149,7 @@ func (r row) Settle(p Params, given []string, properties map[string]string) (_ P
 	return p, p.Validate()
 }
 
-// Describe returns the parameters for a record, and fails if the source does not exist. It is collective.
+// Describe returns the parameters for a record, and fails if they do not suit the graph. It is collective.
 func (r row) Describe(f *fragment.Fragment, p Params) (described results.Parameters, _ error) {
 	if f.Cut { // where a kernel has one method
 		p.Method = ""
@@ -123,23 +157,35 @@ func (r row) Describe(f *fragment.Fragment, p Params) (described results.Paramet
 	for _, parameter := range r.Parameters {
 		parameter.record(&described, p)
 	}
-	if described.Sources != 0 {
+	vertices, err := r.Named(f, p)
+	if err == nil && described.UseWeights {
+		err = checkShares(f, r.name)
+	}
+	switch {
+	case err != nil:
+	case described.Sources != 0:
 		described.Source, described.Sources, described.Seed = "", min(described.Sources, f.Vertices), &p.Seed
-	} else if r.Reads(sourceFlag.Flag) {
-		index, err := f.Directory().Source(p.Source)
-		if err != nil {
-			return described, err
-		}
-		ids := f.Directory().Lookup([]uint32{index})
+	case r.Reads(sourceFlag.Flag):
+		ids := f.Directory().Lookup([]uint32{vertices.Source})
 		described.Source = ids.Text(0)
 	}
-	return described, nil
+	return described, err
 }
 
 func iterationsMade(r results.Algorithm) string { return figures.Counted(r.Iterations, "iteration") }
 
 func startedFrom(r results.Algorithm) string {
 	return "from " + cmp.Or(r.Parameters.Source, figures.Counted(r.Parameters.Sources, "source"))
+}
+
+func searched(r results.Algorithm) string {
+	switch {
+	case r.Parameters.Target == "":
+		return startedFrom(r)
+	case r.Distance == nil:
+		return fmt.Sprint("no path ", startedFrom(r), " to ", r.Parameters.Target)
+	}
+	return fmt.Sprintf("distance %.10g %s to %s", *r.Distance, startedFrom(r), r.Parameters.Target)
 }
 
 // exactly has no separators, so that a count can be copied.

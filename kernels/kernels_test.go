@@ -30,15 +30,15 @@ func kernel(name string) kernels.Kernel {
 	return selected[0]
 }
 
-// perVertex returns the kernels that give a value for each vertex, or a count.
-func perVertex() []kernels.Kernel {
-	return slices.DeleteFunc(kernels.Table(), func(k kernels.Kernel) bool { return k.Kind > kernels.Count })
+// unranked returns the kernels that give no lists; those have tests of their own.
+func unranked() []kernels.Kernel {
+	return slices.DeleteFunc(kernels.Table(), func(k kernels.Kernel) bool { return k.Kind == kernels.Clusters || k.Kind == kernels.Items })
 }
 
 // agree runs a kernel, and compares it with its twin on the edges as listed.
 func agree(l graphtest.Launch, g *graphtest.Graph, k kernels.Kernel, p kernels.Params) error {
 	whole := g.Reference()
-	return l.Run(g, fragment.Needs(k.Needs), func(f *fragment.Fragment) error {
+	return l.Run(g, traits.Of(k).NeedsFor(p), func(f *fragment.Fragment) error {
 		if int(f.Vertices) != g.N || int(f.Edges) != whole.Edges() || int(f.Edges+f.Loops+f.Merged) != len(g.Edges) {
 			return fmt.Errorf("loaded %+v, want %d vertices and %d of %d edges", f.Summary, g.N, whole.Edges(), len(g.Edges))
 		}
@@ -51,7 +51,7 @@ func agree(l graphtest.Launch, g *graphtest.Graph, k kernels.Kernel, p kernels.P
 }
 
 func TestKernelsAgreeWithTheirTwins(t *testing.T) {
-	for _, k := range perVertex() {
+	for _, k := range unranked() {
 		t.Run(k.Name, rapid.MakeCheck(func(t *rapid.T) {
 			g, p := graphtest.DrawGraph(t), kernels.Defaults()
 			p.Source = g.Name(rapid.IntRange(0, g.N-1).Draw(t, "source"))
@@ -63,6 +63,15 @@ func TestKernelsAgreeWithTheirTwins(t *testing.T) {
 			p.Tolerance = rapid.SampledFrom([]float64{0, 0.0123}).Draw(t, "tolerance")
 			p.K = rapid.IntRange(1, 10).Draw(t, "k")
 			p.Method = rapid.SampledFrom([]string{"afforest", "sv"}).Draw(t, "method")
+			p.UseWeights, p.Parents = rapid.Bool().Draw(t, "use weights"), rapid.Bool().Draw(t, "parents")
+			p.Resolution, p.Seed = rapid.SampledFrom([]float64{1, 0.3, 4}).Draw(t, "resolution"), rapid.Uint64Range(1, 3).Draw(t, "seed")
+			vertex := rapid.Map(rapid.IntRange(0, g.N-1), g.Name)
+			p.Restart = strings.Join(rapid.SliceOfN(vertex, 0, 3).Draw(t, "restart"), ",")
+			if rapid.Bool().Draw(t, "plain") {
+				p.Restart = ""
+			} else {
+				p.Target = vertex.Draw(t, "target")
+			}
 			l := graphtest.DrawLaunch(t)
 			if k.CheckEdgePartition() == nil && rapid.IntRange(0, 2).Draw(t, "cut") == 0 {
 				l = graphtest.DrawLaunch(t, partition.Edge, partition.Hybrid, partition.Arc, partition.Arc)
@@ -102,15 +111,17 @@ func TestKernelsAgreeOnGraphsThatKeepThreadsBusy(t *testing.T) {
 		for e := range g.Edges {
 			g.Edges[e].Weight = float64(random.IntN(100))
 		}
-		for _, k := range perVertex() {
+		for _, k := range unranked() {
 			if err := agree(l, g, k, kernels.Defaults()); err != nil && (l.Partition != "dbh" || k.CheckEdgePartition() == nil) {
 				t.Errorf("%+v: %v", l, err)
 			}
 		}
 		p := kernels.Defaults()
-		p.Method = "sv"
-		if err := agree(l, g, kernel("wcc"), p); err != nil {
-			t.Errorf("%+v: %v", l, err)
+		p.Method, p.UseWeights, p.Restart, p.Parents, p.Target = "sv", true, "5,7000,19999", true, "12345"
+		for _, name := range []string{"wcc", "pr", "bfs", "sssp"} {
+			if err := agree(l, g, kernel(name), p); err != nil {
+				t.Errorf("%+v: %v", l, err)
+			}
 		}
 	}
 }
@@ -159,7 +170,7 @@ func passFloat64(t *testing.T, l graphtest.Launch) {
 }
 
 func answer(l graphtest.Launch, g *graphtest.Graph, name string, p kernels.Params) (result kernels.Result, traffic payload.Traffic, err error) {
-	err = l.Run(g, fragment.Needs(kernel(name).Needs), func(f *fragment.Fragment) error {
+	err = l.Run(g, traits.Of(kernel(name)).NeedsFor(p), func(f *fragment.Fragment) error {
 		x := engine.NewExchange(f, l.Route, payload.Count)
 		own, err := kernel(name).Run((*spmd.Graph)(x.Handle()), p)
 		if f.Comm().Rank() == 0 {
@@ -233,13 +244,15 @@ func TestBadWeightsStopShortestPathsAlone(t *testing.T) {
 func TestVerificationRejectsWrongAnswers(t *testing.T) {
 	g, l := graphtest.Grid(4), graphtest.Launch{Ranks: 2, Threads: 1}
 	g.Add(0, 5)
-	for _, k := range perVertex() {
+	for _, k := range unranked() {
 		err := l.Run(g, fragment.Needs(k.Needs), func(f *fragment.Fragment) error {
 			result, _ := k.Run(l.GraphOf(f), kernels.Defaults())
 			switch result.Count++; {
 			case f.Comm().Rank() == 0:
 			case k.Kind == kernels.Real:
 				result.Reals[0] += 1e-7
+			case k.Kind == kernels.Forest:
+				result.Edges = result.Edges[1:]
 			case k.Kind != kernels.Count:
 				result.Integers[0]++
 			}

@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
-	"graphmeter/internal/fragment"
 )
 
 // Params are the settings of the algorithms. Start from [Defaults].
@@ -35,6 +33,16 @@ type Params struct {
 	// Score is recommend's: "common", "jaccard", "preferential" or "adamic-adar". A user gets Top items.
 	Score string
 	Top   int
+	// UseWeights has pr and leiden go by the weights of edges.
+	UseWeights bool
+	// Restart lists the ids that pr jumps to, as a row of CSV. Empty means all.
+	Restart string
+	// Resolution is leiden's: more gives smaller communities. 0 means 1.
+	Resolution float64
+	// Parents has bfs and sssp give a tree of shortest paths.
+	Parents bool
+	// Target, if not empty, is an id at which they stop. Farther vertices then count as unreached.
+	Target string
 }
 
 // AllSources is the sample that has every vertex.
@@ -44,7 +52,7 @@ const AllSources = math.MaxInt
 func Defaults() Params {
 	return Params{
 		Seed: 1, Iterations: 10, Damping: 0.85, K: 5, Method: methods[0],
-		Boundary: 0.5, ClusterSize: 4, Kept: 4, Sent: 4, Score: scores[0], Top: 10,
+		Boundary: 0.5, ClusterSize: 4, Kept: 4, Sent: 4, Score: scores[0], Top: 10, Resolution: 1,
 	}
 }
 
@@ -52,6 +60,10 @@ var (
 	methods = []string{"afforest", "sv"}
 	scores  = []string{"common", "jaccard", "preferential", "adamic-adar"}
 )
+
+const mostResolution = 1e12
+
+var errResolution = fmt.Errorf("it must be a number above 0, and at most %g", mostResolution)
 
 // Validate names a setting that is out of range.
 func (p Params) Validate() error {
@@ -64,6 +76,8 @@ func (p Params) Validate() error {
 		return fmt.Errorf("the damping factor is %v; it must be from 0 to 1", p.Damping)
 	case !(p.Tolerance >= 0) || math.IsInf(p.Tolerance, 1):
 		return fmt.Errorf("the tolerance is %v; it must be a number of at least 0", p.Tolerance)
+	case !(p.Resolution >= 0 && p.Resolution <= mostResolution):
+		return fmt.Errorf("the resolution is %v; %w", p.Resolution, errResolution)
 	case p.K < 1:
 		return fmt.Errorf("k is %d; a clique has at least 1 vertex", p.K)
 	case !slices.Contains(methods, p.Method):
@@ -76,13 +90,4 @@ func (p Params) Validate() error {
 		return fmt.Errorf("unknown score %q: choose from %s", p.Score, strings.Join(scores, ", "))
 	}
 	return nil
-}
-
-// ownedSource returns the source's local id on its owner, and nothing elsewhere.
-func (p Params) ownedSource(f *fragment.Fragment) ([]uint32, error) {
-	index, err := f.Directory().Source(p.Source)
-	if v := slices.Index(f.Index[:f.Owned], index); err == nil && v >= 0 {
-		return []uint32{uint32(v)}, nil
-	}
-	return nil, err
 }

@@ -1,6 +1,7 @@
 package kernels
 
 import (
+	"cmp"
 	"math"
 
 	"graphmeter/internal/fragment"
@@ -17,17 +18,28 @@ import (
 func pageRank(x *engine.Exchange, p Params) (Result, error) {
 	var arena mem.Arena
 	defer arena.Free()
-	n, rank := float64(x.Vertices), mem.OnHeap[float64](x.Local())
+	walk, err := newWalk(x, p, &arena)
+	if err != nil {
+		return Result{}, err
+	}
+	n, rank := walk.landings, mem.OnHeap[float64](int(x.Owned))
 	share, next := mem.In[float64](&arena, x.Local()), rank
-	inflow, offsets := engine.NewInflow(x, p.Iterations, &arena), degreeOffsets(x.Fragment, &arena)
+	if x.Local() > len(rank) { // the mirrors' part should not outlive the kernel
+		next = mem.In[float64](&arena, x.Local())
+	}
+	inflow, offsets := engine.NewInflow(x, p.Iterations, walk.isWeighted, &arena), degreeOffsets(x.Fragment, &arena)
 	defer inflow.Close()
 	base, parts := 1/n, make([][2]float64, len(inflow.Stretches))
 	even := make([]int, len(parts))
 	update := func(stretch int, lo, hi uint32) {
-		if degree := float64(even[stretch]); degree > 0 {
-			toEvenShares(next[lo:hi], base/degree, p.Damping/degree)
-		} else {
-			parts[stretch] = toShares(next[lo:hi], share[lo:hi], offsets[lo:hi+1], base, p.Damping)
+		base, damping := walk.land(next, lo, hi, base, p.Damping)
+		switch degree := float64(even[stretch]); {
+		case walk.isWeighted:
+			parts[stretch] = toWeightedShares(next[lo:hi], share[lo:hi], walk.outflow[lo:hi], base, damping)
+		case degree > 0:
+			toEvenShares(next[lo:hi], base/degree, damping/degree)
+		default:
+			parts[stretch] = toShares(next[lo:hi], share[lo:hi], offsets[lo:hi+1], base, damping)
 		}
 	}
 	inflow.Each(func(stretch int, lo, hi uint32) {
@@ -44,7 +56,7 @@ func pageRank(x *engine.Exchange, p Params) (Result, error) {
 		for _, part := range parts {
 			sums[0], sums[1] = sums[0]+part[0], sums[1]+part[1]
 		}
-		if round == 0 || x.Directed || p.Tolerance > 0 {
+		if round == 0 || x.Directed || p.Tolerance > 0 || p.Restart != "" {
 			x.SumAll(sums[:])
 		} else {
 			sums[0] = lone * base
@@ -60,10 +72,14 @@ func pageRank(x *engine.Exchange, p Params) (Result, error) {
 	}
 	inflow.Each(func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
-			rank[v] = next[v] * float64(max(1, int64(offsets[v+1]-offsets[v])))
+			if walk.isWeighted {
+				rank[v] = next[v] * cmp.Or(walk.outflow[v], 1)
+			} else {
+				rank[v] = next[v] * float64(max(1, int64(offsets[v+1]-offsets[v])))
+			}
 		}
 	})
-	return Result{Reals: rank[:x.Owned:x.Owned], Iterations: round}, nil
+	return Result{Reals: rank, Iterations: round}, nil
 }
 
 // degreeOffsets returns where the owned vertices' rows would begin if they were whole.

@@ -64,6 +64,13 @@ func TestSparsePathsAgreeWithTheTwins(t *testing.T) {
 				t.Errorf("%s, %s: %v", name, algorithm, err)
 			}
 		}
+		p := kernels.Defaults()
+		p.Parents, p.Target = true, g.Name(side*side/3)
+		for _, algorithm := range []string{"bfs", "sssp"} {
+			if err := agree(graphtest.Launch{Ranks: 1, Threads: 3}, g, kernel(algorithm), p); err != nil {
+				t.Errorf("%s, %s to a target: %v", name, algorithm, err)
+			}
+		}
 	}
 }
 

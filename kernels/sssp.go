@@ -20,18 +20,28 @@ func shortestPaths(x *engine.Exchange, p Params) (Result, error) {
 	if !x.Out.Weighted() {
 		return unitDistances(x, p)
 	}
-	source, err := p.ownedSource(x.Fragment)
+	source, target, err := p.ends(x.Fragment)
 	if err == nil {
-		err = checkWeights(x.Fragment)
+		err = checkLengths(x.Fragment)
 	}
 	if err != nil {
 		return Result{}, err
 	}
+	distance := distancesFrom(x, source, target)
+	result := Result{Reals: distance[:x.Owned:x.Owned]}
+	if result.Distance = forgetBeyond(x, target, result.Reals, math.Inf(1)); p.Parents || target.isSet() {
+		result.addTree(x, parentsByWeights(x, distance, source), p.Parents, target)
+	}
+	return result, nil
+}
+
+// distancesFrom leaves room for mirrors in its result.
+func distancesFrom(x *engine.Exchange, source []uint32, target goal) []float64 {
 	var arena mem.Arena
 	defer arena.Free()
-	s := newStepper(x, &arena)
+	s := newStepper(x, target, &arena)
 	if x.IsSparseAndWhole(x.Out) {
-		for _, entry := range distancesByPatches(x.Fragment, s.distance, source[0], s.delta) {
+		for _, entry := range distancesByPatches(x.Fragment, s.distance, source[0], target, s.delta) {
 			s.queue.insert(entry.vertex, entry.distance)
 		}
 	} else {
@@ -40,12 +50,13 @@ func shortestPaths(x *engine.Exchange, p Params) (Result, error) {
 	for nearest, isBusy := 0.0, true; isBusy; {
 		nearest, isBusy = s.exchange(s.settleFrom(nearest))
 	}
-	return Result{Reals: s.distance[:x.Owned:x.Owned]}, nil
+	return s.distance
 }
 
 // A stepper is one rank's state in delta-stepping.
 type stepper struct {
 	x        *engine.Exchange
+	target   goal
 	slack    int
 	delta    float64
 	distance []float64 // by local id
@@ -56,8 +67,8 @@ type stepper struct {
 	due      []uint32
 }
 
-func newStepper(x *engine.Exchange, arena *mem.Arena) *stepper {
-	s := &stepper{x: x, slack: x.Slack(), delta: chooseDelta(x), distance: mem.OnHeap[float64](x.Local()), settlers: par.NewPrivate[settler](x.Team())}
+func newStepper(x *engine.Exchange, target goal, arena *mem.Arena) *stepper {
+	s := &stepper{x: x, target: target, slack: x.Slack(), delta: chooseDelta(x), distance: mem.OnHeap[float64](x.Local()), settlers: par.NewPrivate[settler](x.Team())}
 	if s.queue = newBucketQueue(x.Team(), s.distance, s.delta); x.Cut {
 		s.heard = mem.In[float64](arena, x.Local())
 	}
@@ -75,13 +86,19 @@ func (s *stepper) lower(_ int, vertices []uint32, distances []float64) {
 	}
 }
 
+// horizon is the distance beyond which no bucket matters, as far as this rank knows.
+func (s *stepper) horizon() float64 {
+	const rounding = 1 + 1e-9 // of a bucket's start
+	return rounding * valueAt(s.target, s.distance, math.Inf(1))
+}
+
 // settleFrom returns the start of the first bucket that it found.
 func (s *stepper) settleFrom(nearest float64) (first float64) {
 	x, queue := s.x, s.queue
 	perBlock := blockSize * (engine.RowCost + len(x.Out.Targets)/(x.Out.Rows()+1))
 	grain := engine.GrainFor(x.Out.Rows(), len(x.Out.Targets))/blockSize + 1
 	first = math.Inf(1)
-	for work := 0; queue.advance(); {
+	for work := 0; queue.advance() && queue.start() <= s.horizon(); {
 		blocks := math.MaxInt
 		if first = min(first, queue.start()); !queue.isAt(nearest) {
 			if work >= s.slack {
@@ -118,6 +135,7 @@ func (s *stepper) exchange(first float64) (nearest float64, isBusy bool) {
 		note = engine.Note{1, -int64(math.Float64bits(s.queue.start()))}
 	}
 	owned := csr.Below(s.due, x.Owned)
+	note[2] = -int64(math.Float64bits(s.horizon()))
 	if engine.Reduce(x, s.distance, s.due[owned:], &note, s.lower); x.Cut && note[0] > 0 {
 		for _, v := range s.due[:owned] {
 			s.heard[v] = s.distance[v]
@@ -126,7 +144,7 @@ func (s *stepper) exchange(first float64) (nearest float64, isBusy bool) {
 			s.lower(0, []uint32{v}, s.heard[v:])
 		}
 	}
-	return math.Float64frombits(uint64(-note[1])), note[0] > 0
+	return math.Float64frombits(uint64(-note[1])), note[0] > 0 && note[1] >= note[2]
 }
 
 func unitDistances(x *engine.Exchange, p Params) (Result, error) {
@@ -137,5 +155,6 @@ func unitDistances(x *engine.Exchange, p Params) (Result, error) {
 			distance[v] = math.Inf(1)
 		}
 	}
-	return Result{Reals: distance}, err
+	found.Reals, found.Integers = distance, nil
+	return found, err
 }

@@ -15,10 +15,10 @@ import (
 const mostRework = 4
 
 // distancesByPatches searches a single rank's graph as a [front], for as long as that pays. It returns what is left.
-func distancesByPatches(f *fragment.Fragment, distance []float64, source uint32, delta float64) []tentative {
+func distancesByPatches(f *fragment.Fragment, distance []float64, source uint32, target goal, delta float64) []tentative {
 	distance[source] = 0
 	left, walkers := front[tentative]{entries: []tentative{{vertex: source}}}, par.NewPrivate[walker](f.Team())
-	for followed, pays := 0, true; pays && len(left.entries) > 0; {
+	for followed, pays := 0, true; pays && nearestOf(left.entries) < valueAt(target, distance, math.Inf(1)); {
 		end := nearestOf(left.entries) + stride*delta/2
 		var isWide atomic.Bool
 		left.advance(f.Team(), func(worker int, patch []tentative) []tentative {

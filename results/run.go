@@ -90,6 +90,12 @@ type Algorithm struct {
 	// Iterations is how many were made, which may be fewer than allowed.
 	Iterations int     `json:"iterations,omitempty"`
 	Count      *uint64 `json:"count,omitempty"`
+	// Modularity is leiden's, and TotalWeight msf's.
+	Modularity  *float64 `json:"modularity,omitempty"`
+	TotalWeight *float64 `json:"total_weight,omitempty"`
+	// Path has the ids from the source to the target, and Distance its length. Both are absent if there is none.
+	Path     []string `json:"path,omitempty"`
+	Distance *float64 `json:"distance,omitempty"`
 	// Verified is absent if no check was asked for.
 	Verified *bool  `json:"verified,omitempty"`
 	PerRank  []Rank `json:"per_rank"`
@@ -113,6 +119,12 @@ type Parameters struct {
 	// These two are recommend's.
 	Score string `json:"score,omitempty"`
 	Top   int    `json:"top,omitempty"`
+
+	UseWeights bool    `json:"use_weights,omitempty"`
+	Restart    string  `json:"restart,omitempty"`
+	Resolution float64 `json:"resolution,omitempty"`
+	Parents    bool    `json:"parents,omitempty"`
+	Target     string  `json:"target,omitempty"`
 }
 
 // A Rank is one rank's part in an algorithm.

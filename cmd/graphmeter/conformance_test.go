@@ -30,7 +30,7 @@ func conform(t *testing.T, table string, args ...string) {
 
 func TestConformance(t *testing.T) {
 	conform(t, "algorithms.tsv")
-	conform(t, "more-algorithms.tsv", "--only=^scc")
+	conform(t, "more-algorithms.tsv")
 	conform(t, "files.tsv")
 	conform(t, "saved.tsv")
 	conform(t, "saved.tsv", "--flags=--ranks 3")
@@ -46,7 +46,7 @@ func TestConformanceInEveryScheme(t *testing.T) {
 			for _, scheme := range comm.Schemes() {
 				flags := fmt.Sprint("--flags=--ranks ", ranks, " --scheme ", scheme)
 				conform(t, "algorithms.tsv", flags)
-				conform(t, "more-algorithms.tsv", flags, "--only=^scc")
+				conform(t, "more-algorithms.tsv", flags)
 			}
 			conform(t, "algorithms.tsv", fmt.Sprint("--flags=--partition 2d --ranks ", ranks), `--only=^(pr|bfs|sssp|wcc)\b`)
 		})

@@ -27,7 +27,8 @@ func TestConformanceUnderMPI(t *testing.T) {
 	}{
 		{"files.tsv", 3, "", "", ""},
 		{"saved.tsv", 3, "", "", ""},
-		{"more-algorithms.tsv", 3, "--scheme twohop", "^scc", "^scc"},
+		{"more-algorithms.tsv", 3, "--scheme twohop", "", "wiki-Vote"},
+		{"more-algorithms.tsv", 16, "--scheme epc", "wiki-Vote|lesmis", "^leiden.*karate"},
 		{"algorithms.tsv", 2, "--scheme epc", "", "p2p/"},
 		{"algorithms.tsv", 3, "--scheme ring --collectives explicit --partition hash", "", "real/"},
 		{"algorithms.tsv", 3, "--scheme mw --dedicated-master", "", "ldbc/"},

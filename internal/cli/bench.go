@@ -30,7 +30,8 @@ func (a *app) benchCommand() *cobra.Command {
 			"  quick   a minute or so, with every kind of figure\n" +
 			"  paper   the benchmark of Meng et al., at --scale\n" +
 			"  models  validate at 4, 8 and 16 shaped hosts\n" +
-			"  dynamic the benchmark of McColl et al., up to --size",
+			"  dynamic the benchmark of McColl et al., up to --size\n\n" +
+			"bench graph500 is not a suite: it runs on the ranks that it is launched on.",
 		Example: "  graphmeter bench quick -o out && graphmeter report out -o report.html",
 		Args:    arguments("SUITE"),
 		RunE: func(command *cobra.Command, args []string) (err error) {
@@ -68,6 +69,7 @@ func (a *app) benchCommand() *cobra.Command {
 	flags.Var(oneOf(bench.Sizes, &choices.Size), "size", "largest dataset of dynamic: "+listOf(bench.Sizes)+" (default medium)")
 	flags.StringSliceVar(&choices.Platforms, "platforms", nil, "`NAMES` or files of the platforms of quick, paper and dynamic (default graphmeter)")
 	flags.Var(atLeast(1, &choices.MostRanks), "most-ranks", "the last rank count of a built-in suite")
+	command.AddCommand(a.graph500Command())
 	return command
 }
 

@@ -26,7 +26,7 @@ func (a *app) checkCommand() *cobra.Command {
 			switch {
 			case err != nil:
 				return err
-			case k.Kind == kernels.Clusters || k.Kind == kernels.Items:
+			case k.Kind > kernels.Count:
 				return fmt.Errorf("%s has several lines for a vertex; its files are the same at any rank count, so compare them with cmp", k.Name)
 			case !(tolerance >= 0 && tolerance < 1):
 				return fmt.Errorf("the tolerance is %v; it must be at least 0 and below 1", tolerance)

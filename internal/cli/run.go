@@ -120,6 +120,11 @@ func printAlgorithms(w io.Writer, r *results.Run) {
 		t.row(append(cells, figures.Size(run.PayloadBytes), figures.Grouped(run.Supersteps), describeResult(run))...)
 	}
 	t.flush()
+	for _, run := range r.Runs {
+		if run.Path != nil {
+			fmt.Fprintf(w, "\n%s path: %s\n", run.Algorithm, printable(strings.Join(run.Path, " → ")))
+		}
+	}
 	if r.Runs[0].SchemeReason != "" {
 		fmt.Fprintln(w)
 		for _, run := range r.Runs {
@@ -132,7 +137,7 @@ func printAlgorithms(w io.Writer, r *results.Run) {
 func describeResult(run results.Algorithm) string {
 	var notes []string
 	if k, _ := oneKernel(run.Algorithm); traits.Of(k).Summary != nil {
-		run.Parameters.Source = printable(run.Parameters.Source)
+		run.Parameters.Source, run.Parameters.Target = printable(run.Parameters.Source), printable(run.Parameters.Target)
 		notes = append(notes, traits.Of(k).Summary(run))
 	}
 	if run.Verified != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"graphmeter/internal/fragment"
 	"graphmeter/internal/machine/figures"
 	"graphmeter/internal/partition"
 	"graphmeter/internal/run"
@@ -68,7 +69,7 @@ func checkUpdate(order update.Order) error {
 		return errors.New("--values needs --run")
 	case slices.ContainsFunc(order.Kernels, isBipartite):
 		return fmt.Errorf("update knows one kind of vertex, and %s needs users and items", kernelsThat(isBipartite))
-	case order.Unweighted && slices.ContainsFunc(order.Kernels, func(k kernels.Kernel) bool { return k.Needs&spmd.Weights != 0 }):
+	case order.Unweighted && order.Needs()&fragment.Weights != 0:
 		return errors.New("--unweighted leaves out the weights that --run needs")
 	case method.Family != partition.Vertex && (order.Rebalance || order.PartitionPath != ""):
 		return fmt.Errorf("--rebalance and --write-partition need a vertex partition, and %s divides edges", method.Name)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,6 +35,8 @@ func (w *workFlags) register(command *cobra.Command) {
 				flags.StringVarP(field, param.Flag, param.Short, *field, usage)
 			case *float64:
 				flags.Float64VarP(field, param.Flag, param.Short, *field, usage)
+			case *bool:
+				flags.BoolVarP(field, param.Flag, param.Short, *field, usage)
 			case *int:
 				flags.VarP(atLeast(param.Least, field), param.Flag, param.Short, usage)
 			default:
@@ -41,6 +44,8 @@ func (w *workFlags) register(command *cobra.Command) {
 			}
 		}
 	}
+	flags.StringVar(&w.params.RestartFile, "restart-file", "", "pr: take --restart from a `FILE` with an id in each line")
+	command.MarkFlagsMutuallyExclusive("restart", "restart-file")
 }
 
 // work takes nil for no algorithms.
@@ -53,6 +58,11 @@ func (w *workFlags) work(command *cobra.Command, algorithms *string, graph strin
 	work.Params = w.params
 	work.Params.Seed = w.Seed
 	command.Flags().Visit(func(flag *pflag.Flag) { work.Params.Given = append(work.Params.Given, flag.Name) })
+	for _, name := range []string{"restart", "restart-file", "target"} { // as an unset variable of a script leaves them
+		if flag := command.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
+			return work, fmt.Errorf("--%s is empty", name)
+		}
+	}
 	work.Graph, err = w.graph(graph, work.Kernels...)
 	return work, cmp.Or(err, work.Params.Validate())
 }

@@ -20,7 +20,7 @@ func peakOf(t run.Task, loading string, threads int, buffers int64) int64 {
 	owned, local, arcs := int64(f.Owned), int64(f.Local()), int64(f.Out.Offsets[f.Held()])
 	kept := f.Bytes() + perOwned*owned + perMirror*(local-owned)
 
-	running := kept + workPerLocal*local + workPerOwned*owned + buffers
+	running := kept + workPerLocal*local + (workPerOwned+traits.Of(t).OwnedBytes)*owned + traits.Of(t).ArcBytes*arcs + buffers
 	if traits.Of(t).Orients { // half of its own arcs, and twice as many fetched
 		running += 2*arcs + 12*local + min(4*arcs, 4*f.Edges-2*arcs)
 	}

@@ -24,7 +24,7 @@ func Calibrate(j run.Job, path string) (*results.Network, error) {
 		return nil, err
 	}
 	defer file.Discard()
-	network, err := calibrateAll(j, idleBytes(j), slices.DeleteFunc(kernels.Table(), func(k kernels.Kernel) bool { return k.Kind > kernels.Count }),
+	network, err := calibrateAll(j, idleBytes(j), slices.DeleteFunc(kernels.Table(), func(k kernels.Kernel) bool { return k.Kind == kernels.Clusters || k.Kind == kernels.Items }),
 		loadingText, loadingBinary, loadingGenerated)
 	if err != nil {
 		return nil, err

@@ -52,7 +52,7 @@ func (o outlook) memoryPerRank(graph fragment.Summary, k kernels.Kernel, scheme 
 		perVertex = 8 + 4 + 1 + 8 + 32 // offset, index, tier, id, and a kernel's values
 		perMirror = 8 + 4 + 1 + 8 + 28 // as above, with its slot and link for the id
 	)
-	perArc := int64(4)
+	perArc := 4 + traits.Of(k).ArcBytes
 	if k.Needs&spmd.Weights != 0 || traits.Of(k).Orients {
 		perArc += 4
 	}
@@ -64,7 +64,7 @@ func (o outlook) memoryPerRank(graph fragment.Summary, k kernels.Kernel, scheme 
 		everywhere += graph.Vertices * int64(cmp.Or(traits.Of(k).WordBytes, 8))
 	}
 	for part, vertices := range o.vertices {
-		most = max(most, perVertex*vertices+perMirror*o.mirrors[part]+perArc*o.arcs[part])
+		most = max(most, (perVertex+traits.Of(k).OwnedBytes)*vertices+perMirror*o.mirrors[part]+perArc*o.arcs[part])
 	}
 	return most + everywhere
 }

@@ -5,6 +5,7 @@ import (
 	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
+	"graphmeter/internal/network/shard"
 	"graphmeter/internal/network/wire"
 )
 
@@ -37,6 +38,16 @@ func (b *Border) Holders(v uint32) bitset.Set {
 
 // FirstMirror returns the local id at which a rank's mirrors begin.
 func (f *Fragment) FirstMirror(rank int) uint32 { return f.Owned + uint32(f.Mirrors.Offsets[rank]) }
+
+// Outline returns a fragment of another graph on the same ranks, which has vertices and a border, but no
+// edges and no ids. It takes the indexes of its own vertices and the slots of its mirrors, ascending. It is collective.
+func (f *Fragment) Outline(slots shard.Bounds, index, mirrors []uint32) *Fragment {
+	other := &Fragment{Owned: uint32(len(index)), Index: index, comm: f.comm, team: f.team, slots: slots, tiers: make([]uint8, len(index))}
+	other.Vertices = int64(slots.Start(slots.Ranks()))
+	other.linkMirrors(mirrors, nil)
+	other.describeMirrors()
+	return other
+}
 
 // linkMirrors makes a mirror of each foreign key, which come in order, and replaces the keys by local
 // ids. ownLocals has the local id of each of this rank's keys, or is nil if keys are slots.

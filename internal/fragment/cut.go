@@ -94,6 +94,6 @@ func (f *Fragment) InSide() (side Side, free func()) {
 		return Side{f.In, f.Held()}, func() {}
 	}
 	// Only the rank of an arc's source is sure to have its weight.
-	a := csr.TransposeRows(f.team, f.Out, f.Owned)
+	a := csr.TransposeRows(f.team, f.Out, f.Owned, f.Out.Rows())
 	return Side{a, uint32(f.Local())}, a.Free
 }

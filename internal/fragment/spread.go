@@ -53,7 +53,7 @@ func (f *Fragment) Derive(needs Needs) {
 	}
 	if f.Cut { // which gathers along weighted in-edges, and takes both sides for both ways
 		f.dropIn()
-		f.In, f.loaded = csr.TransposeRows(f.team, f.Out, uint32(f.Local())), f.loaded|InEdges|BothWays
+		f.In, f.loaded = csr.TransposeRows(f.team, f.Out, uint32(f.Local()), f.Local()), f.loaded|InEdges|BothWays
 		return
 	}
 	if needs&(InEdges|BothWays) != 0 && f.In == nil {

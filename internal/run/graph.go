@@ -90,7 +90,12 @@ func (j Job) Load(o Opened, load func(*comm.Comm, edges.Source, fragment.Options
 func (j Job) checkFit(o Opened) error {
 	graph := o.Source.Info()
 	graph.Name, graph.Weighted = cmp.Or(o.Name, graph.Name), graph.Weighted && o.Layout.Needs&fragment.Weights != 0
-	hosts := cluster{Hosts: slices.Max(j.Hosts()) + 1, Ranks: j.Size(), Memory: comm.Min(j.Comm, cmp.Or(j.Memory, host.Memory()))}
+	return j.CheckFit(graph, 0)
+}
+
+// CheckFit refuses a graph that cannot fit beside that many other bytes, and warns of one that may not.
+func (j Job) CheckFit(graph edges.Info, beside int64) error {
+	hosts := cluster{Hosts: slices.Max(j.Hosts()) + 1, Ranks: j.Size(), Memory: comm.Min(j.Comm, cmp.Or(j.Memory, host.Memory())), Beside: float64(beside)}
 	warning, err := hosts.check(graph)
 	if warning != "" {
 		j.Warn(warning)

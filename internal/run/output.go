@@ -12,7 +12,6 @@ import (
 	"graphmeter/internal/files/outfile"
 	"graphmeter/internal/files/values"
 	"graphmeter/internal/fragment"
-	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/shard"
 	"graphmeter/kernels"
 )
@@ -107,8 +106,10 @@ func (o *output) write(j Job, f *fragment.Fragment, k kernels.Kernel, result ker
 		err = file.Put(fmt.Appendln(nil, result.Count))
 	case kernels.Clusters, kernels.Items:
 		err = rankingOf(f, result).Write(f.Comm(), file, f.Team())
+	case kernels.Forest:
+		err = writeForest(f, file, result.Edges)
 	default:
-		err = values.Write(file, f.Team(), f.Directory().Own, columnOf(f, k, result))
+		err = values.Write(file, f.Team(), f.Directory().Own, withParents(f, columnOf(f, k, result), result.Parents))
 	}
 	if err != nil {
 		return err
@@ -132,7 +133,7 @@ func (o *output) expect(selected []kernels.Kernel, vertices int64) error {
 	const leastReal, leastWhole = int64(len("Infinity\n")), 2
 	total := int64(0)
 	for _, k := range selected {
-		if o.files[k.Name] == nil || k.Kind == kernels.Count || k.Kind == kernels.Items {
+		if o.files[k.Name] == nil || k.Kind == kernels.Count || k.Kind == kernels.Items || k.Kind == kernels.Forest {
 			continue
 		}
 		if total += vertices * (outfile.LeastPerNumber(vertices) + leastWhole); k.Kind == kernels.Real {
@@ -143,34 +144,6 @@ func (o *output) expect(selected []kernels.Kernel, vertices int64) error {
 		}
 	}
 	return nil
-}
-
-// columnOf moves the values to the ranks that have their ids.
-func columnOf(f *fragment.Fragment, k kernels.Kernel, result kernels.Result) values.Column {
-	directory, indexes := f.Directory(), f.Index[:f.Owned]
-	if k.Kind == kernels.Real {
-		return values.Reals(shard.Store(f.Comm(), &directory.Bounds, indexes, result.Reals))
-	}
-	integers := shard.Store(f.Comm(), &directory.Bounds, indexes, result.Integers)
-	if k.Kind == kernels.Label {
-		return values.IDs(directory.Lookup(integers))
-	}
-	return values.Integers(integers)
-}
-
-func rankingOf(f *fragment.Fragment, result kernels.Result) *values.Ranking {
-	ranking := values.NewRanking(f.Directory())
-	for v, clusters := range result.Clusters {
-		for _, cluster := range clusters {
-			ranking.Add(f.Index[v], cluster.Score, mem.Cast[uint32](cluster.Members)...)
-		}
-	}
-	for v, items := range result.Items {
-		for _, item := range items {
-			ranking.Add(f.Index[v], item.Score, uint32(item.ID))
-		}
-	}
-	return ranking
 }
 
 // WritePlan writes a partition, and does nothing without a file.

@@ -8,6 +8,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/files/formats"
+	"graphmeter/internal/files/values"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/traits"
@@ -23,6 +24,8 @@ type Params struct {
 	kernels.Params
 	// Given names the flags that the user set.
 	Given []string
+	// RestartFile, if not empty, has the ids of Restart, one in each line.
+	RestartFile string
 }
 
 // Work is what the commands that run or forecast kernels are given.
@@ -38,7 +41,9 @@ func WithDefaults(g Graph, selected []kernels.Kernel) Work {
 }
 
 // Inputs lists the files that the work reads.
-func (w Work) Inputs() []string { return append(w.Graph.Inputs(), w.Graph.Layout.PartitionFile) }
+func (w Work) Inputs() []string {
+	return append(w.Graph.Inputs(), w.Graph.Layout.PartitionFile, w.Params.RestartFile)
+}
 
 // A Task is a kernel with its settings, and the graph as it would read it alone.
 type Task struct {
@@ -91,9 +96,10 @@ func (g Graph) Suits(selected []kernels.Kernel) error {
 	return nil
 }
 
-func needsOf(selected []kernels.Kernel) (needs fragment.Needs) {
-	for _, k := range selected {
-		needs |= fragment.Needs(k.Needs) | traits.Of(k).Rows
+// Needs returns the parts of the graph that the kernels read.
+func (w Work) Needs() (needs fragment.Needs) {
+	for _, k := range w.Kernels {
+		needs |= traits.Of(k).NeedsFor(w.Params.Params) | traits.Of(k).Rows
 	}
 	return needs
 }
@@ -104,8 +110,13 @@ func (j Job) OpenFor(w Work, also fragment.Needs) (o Opened, tasks []Task, err e
 	if err = g.Suits(w.Kernels); err != nil {
 		return o, nil, err
 	}
-	if g.Layout.Needs = also | needsOf(w.Kernels); g.Layout.Needs&fragment.Bipartite != 0 {
+	if g.Layout.Needs = also | w.Needs(); g.Layout.Needs&fragment.Bipartite != 0 {
 		g.File.Directed = formats.Yes
+	}
+	if w.Params.RestartFile != "" {
+		if w.Params.Restart, err = values.ReadIDs(j.Comm, w.Params.RestartFile); err != nil {
+			return o, nil, err
+		}
 	}
 	if o, err = j.Open(g); err != nil {
 		return o, nil, err
@@ -133,7 +144,7 @@ func (j Job) Prepare(w Work, also fragment.Needs) (ready Prepared, _ error) {
 	}
 	others, twice := slices.DeleteFunc(slices.Clone(w.Kernels), Folds), false
 	if len(others) < len(w.Kernels) {
-		if twice = len(others) > 0 && (graph.Source.Info().Directed || (w.Graph.Merge == "" && needsOf(others)&fragment.Weights != 0)); !twice {
+		if twice = len(others) > 0 && (graph.Source.Info().Directed || (w.Graph.Merge == "" && Work{Kernels: others, Params: w.Params}.Needs()&fragment.Weights != 0)); !twice {
 			graph = graph.folded()
 		} else if j.IsPipe(w.Graph) {
 			return ready, fmt.Errorf("%s reads the graph in a way of its own, and a pipe can be read only once; run it alone, or on a file",

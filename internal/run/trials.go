@@ -9,6 +9,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/machine/figures"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/network/payload"
 	"graphmeter/internal/network/wire"
 	"graphmeter/kernels"
@@ -74,6 +75,9 @@ func (j Job) trials(t Task, route comm.Route, repeat int, timeline *trace, scrip
 	run.EdgesPerSecond, run.Iterations = float64(t.Fragment.Edges)/max(run.Seconds, 1e-9), last.Iterations
 	if t.Kind == kernels.Count {
 		run.Count = new(last.Count)
+	}
+	if report := traits.Of(t).Report; report != nil {
+		report(t.Fragment, last, &run)
 	}
 	return last, run, nil
 }

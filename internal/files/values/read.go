@@ -3,16 +3,19 @@ package values
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"graphmeter/comm"
+	"graphmeter/comm/local"
 	"graphmeter/internal/files/cells"
 	"graphmeter/internal/files/input"
 	"graphmeter/internal/machine/par"
 )
 
 // A Row is a line of a value file. The file of a count has one, without an id.
-type Row struct{ ID, Value string }
+// A search may have added a Parent.
+type Row struct{ ID, Value, Parent string }
 
 // Read returns all rows of a file, on a job of one rank. With ids, each row must
 // have one, and no id may repeat.
@@ -29,13 +32,13 @@ func Read(c *comm.Comm, path string, withIDs bool) (rows []Row, err error) {
 			return nil
 		case !withIDs:
 			return fmt.Errorf("expected a count, but found %d fields", len(fields))
-		case len(fields) != 2:
+		case len(fields) != 2 && len(fields) != 3:
 			return fmt.Errorf("expected an id and a value, but found %d fields", len(fields))
 		case seen[string(fields[0])]:
 			return fmt.Errorf("the vertex %s is listed twice", cells.Quote(fields[0]))
 		}
 		seen[string(fields[0])] = true
-		rows = append(rows, Row{string(fields[0]), string(fields[1])})
+		rows = append(rows, Row{string(fields[0]), string(fields[1]), string(bytes.Join(fields[2:], nil))})
 		return nil
 	}
 	_, err = in.Run(c, par.NewTeam(1), input.Scan{Parse: func(_ int, block input.Block) (int, error) {
@@ -45,6 +48,46 @@ func Read(c *comm.Comm, path string, withIDs bool) (rows []Row, err error) {
 		err = fmt.Errorf("%s is empty: it has no values", in.Name)
 	}
 	return rows, err
+}
+
+// ReadIDs returns the ids of a file that has one in each line, as a row of CSV. It is collective.
+func ReadIDs(c *comm.Comm, path string) (string, error) {
+	var list []byte
+	var err error
+	if c.Rank() == 0 {
+		err = local.Run(1, func(alone *comm.Comm) (err error) {
+			list, err = readIDs(alone, path)
+			return err
+		})
+	}
+	if err = c.Agree(err); err != nil {
+		return "", err
+	}
+	return string(comm.Broadcast(c, list)), nil
+}
+
+func readIDs(c *comm.Comm, path string) (list []byte, _ error) {
+	in, err := input.Open(c, path, input.Options{})
+	if err != nil {
+		return nil, err
+	}
+	_, err = in.Run(c, par.NewTeam(1), input.Scan{Parse: func(_ int, block input.Block) (int, error) {
+		return eachRow(block.Text, func(fields [][]byte) error {
+			if len(fields) != 1 {
+				return fmt.Errorf("expected one id, but found %d fields; an id with blanks needs quotes", len(fields))
+			}
+			id := fields[0]
+			if bytes.ContainsAny(id, ",\" \t") {
+				id = slices.Concat([]byte{'"'}, bytes.ReplaceAll(id, []byte{'"'}, []byte(`""`)), []byte{'"'})
+			}
+			list = append(append(list, id...), ',')
+			return nil
+		})
+	}})
+	if err == nil && len(list) == 0 {
+		err = fmt.Errorf("%s is empty: it has no ids", in.Name)
+	}
+	return bytes.TrimSuffix(list, []byte{','}), err
 }
 
 func isRow(line []byte) bool {

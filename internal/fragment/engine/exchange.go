@@ -25,7 +25,9 @@ type Exchange struct {
 	RoundTrip float64
 	// AsOneOfMany keeps a single rank to the methods that several would use, so that it can measure their rates.
 	AsOneOfMany bool
-	link        *payload.Exchange
+	// AnyParent lets a search take the first parent that it finds, which depends on the launch.
+	AnyParent bool
+	link      *payload.Exchange
 
 	held, values mem.Buffer
 	parcels      []wire.Message // by neighbour
@@ -43,10 +45,17 @@ type Note = payload.Note
 
 // NewExchange returns an exchange with its counters at zero. It is collective.
 func NewExchange(f *fragment.Fragment, route comm.Route, watch payload.Watch) *Exchange {
-	x := &Exchange{
-		Fragment: f, link: payload.NewExchange(f.Comm(), route, watch),
-		packers: par.NewPrivate[packer](f.Team()), sorter: bitset.New(f.Local()),
-	}
+	return exchangeOver(payload.NewExchange(f.Comm(), route, watch), f)
+}
+
+// On returns an exchange for another fragment, with the same scheme and counters. Only one
+// of the two may be used until leave is called.
+func (x *Exchange) On(f *fragment.Fragment) (other *Exchange, leave func()) {
+	return exchangeOver(x.link, f), func() { x.link.AllMeet = x.AllMeet }
+}
+
+func exchangeOver(link *payload.Exchange, f *fragment.Fragment) *Exchange {
+	x := &Exchange{Fragment: f, link: link, packers: par.NewPrivate[packer](f.Team()), sorter: bitset.New(f.Local())}
 	for _, rank := range f.Neighbours {
 		x.parcels = append(x.parcels, wire.Message{Peer: rank})
 	}

@@ -18,7 +18,9 @@ import (
 // rank has added up for the vertex. In an undirected one it goes the other way, as the vertex's value, so
 // that no edge is stored again for a mirror. A cut fragment does both: it expands and folds.
 type Inflow struct {
-	x *Exchange
+	x        *Exchange
+	in       InArcs
+	weighted bool
 	// Stretches has the bounds of the ranges in which the sums come to be done.
 	Stretches []uint32
 	sum       func(sums, values []float64, done Finish)
@@ -45,13 +47,15 @@ type subborder struct {
 const thinBorder = 16
 
 // NewInflow plans some rounds, in memory of the arena. It is collective. The rows of In are its own until Close.
-func NewInflow(x *Exchange, rounds int, arena *mem.Arena) *Inflow {
-	flow := &Inflow{x: x, Stretches: x.In.Stretches(x.Owned)}
-	hasRow := func(mirror uint32) bool { return x.In.Degree(mirror) > 0 }
+// If it is weighted, a value is multiplied by the weight of its arc.
+func NewInflow(x *Exchange, rounds int, weighted bool, arena *mem.Arena) *Inflow {
+	in := x.InArcs(weighted)
+	flow := &Inflow{x: x, in: in, weighted: weighted, Stretches: in.Stretches(x.Owned)}
+	hasRow := func(mirror uint32) bool { return in.Degree(mirror) > 0 }
 	switch {
-	case paysToTile(x, rounds):
+	case !weighted && paysToTile(x, rounds):
 		flow.tiles, flow.sum = csr.Tile(x.Team(), x.In, x.Owned, x.Local()), flow.sumTiles
-	case x.alone() || (x.link.Broadcasts() && !x.Cut):
+	case x.alone() || (x.link.Broadcasts() && !in.AtMirrors):
 		flow.sum = flow.sumPublished
 	case x.Cut:
 		flow.sources, flow.targets, flow.sum = x.choose(arena, x.IsSource), x.choose(arena, hasRow), flow.expandAndFold
@@ -65,7 +69,7 @@ func NewInflow(x *Exchange, rounds int, arena *mem.Arena) *Inflow {
 		flow.sources.atShared.Data, flow.partial = mem.In[float64](arena, len(x.Shared.Data)), mem.In[float64](arena, int(x.Owned))
 		flow.sum = flow.sumAtReceiver
 	}
-	if flow.even = make([]int, len(flow.Stretches)); flow.ownEnds == nil {
+	if flow.even = make([]int, len(flow.Stretches)); flow.ownEnds == nil && !weighted {
 		flow.Each(func(stretch int, lo, hi uint32) { flow.even[stretch] = csr.EvenLength(x.In.Offsets[lo : hi+1]) })
 	}
 	return flow
@@ -82,6 +86,7 @@ func (flow *Inflow) Close() {
 	if flow.tiles != nil {
 		flow.tiles.Restore()
 	}
+	flow.in.Close()
 }
 
 // A Finish is called on each stretch, in parallel, once its sums are done and while they are in cache.
@@ -117,15 +122,15 @@ func (x *Exchange) choose(arena *mem.Arena, takesPart func(mirror uint32) bool) 
 }
 
 func (flow *Inflow) findOwnEnds(arena *mem.Arena) {
-	x := flow.x
+	x, in := flow.x, flow.in.Adjacency
 	flow.ownEnds = mem.In[uint64](arena, int(x.Owned))
-	x.ForOwned(x.In, func(_ int, lo, hi uint32) {
+	x.ForOwned(in, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
-			flow.ownEnds[v] = x.In.Offsets[v] + uint64(len(x.OwnedPart(x.In.Row(v))))
+			flow.ownEnds[v] = in.Offsets[v] + uint64(len(x.OwnedPart(in.Row(v))))
 		}
 	})
 	for v, end := range flow.ownEnds {
-		flow.ownArcs += int(end - x.In.Offsets[v])
+		flow.ownArcs += int(end - in.Offsets[v])
 	}
 }
 
@@ -143,11 +148,11 @@ func (flow *Inflow) sumTiles(sums, values []float64, done Finish) {
 
 // sumAtReceiver adds up the owned neighbours while the values of the others travel.
 func (flow *Inflow) sumAtReceiver(sums, values []float64, done Finish) {
-	x, in := flow.x, flow.x.In
+	x, in := flow.x, flow.in.Adjacency
 	publishThrough(x, flow.sources.atShared.Data, values, flow.sumOwned(sums, values, nil))
 	x.Did(int(in.Offsets[x.Owned])-flow.ownArcs, 0)
 	flow.Each(func(stretch int, lo, hi uint32) {
-		simd.SumRows(flow.partial[lo:hi], values, in.Targets, flow.ownEnds[lo:], in.Offsets[lo+1:])
+		flow.sumRows(flow.partial[lo:hi], values, flow.ownEnds[lo:], in.Offsets[lo+1:])
 		for v := lo; v < hi; v++ {
 			sums[v] += flow.partial[v]
 		}
@@ -173,7 +178,7 @@ func (flow *Inflow) expandAndFold(sums, values []float64, done Finish) {
 
 // fold sums the mirrors' rows, and the owned ones while those sums travel.
 func (flow *Inflow) fold(sums, values []float64, done Finish) {
-	x, in, b := flow.x, flow.x.In, &flow.targets
+	x, in, b := flow.x, flow.in.Adjacency, &flow.targets
 	x.Did(len(in.Targets)-int(in.Offsets[x.Owned]), len(b.mirrors))
 	// Rows that follow each other without a gap are summed in one call.
 	csr.ForRows(x.Team(), in, x.Owned, uint32(x.Local()), func(_ int, lo, hi uint32) {
@@ -182,7 +187,7 @@ func (flow *Inflow) fold(sums, values []float64, done Finish) {
 			for i+run < end && b.mirrors[i+run] == first+uint32(run) {
 				run++
 			}
-			simd.SumRows(b.atMirrors.Data[i:i+run], values, in.Targets, in.Offsets[first:], in.Offsets[first+1:])
+			flow.sumRows(b.atMirrors.Data[i:i+run], values, in.Offsets[first:], in.Offsets[first+1:])
 			i += run
 		}
 	})
@@ -200,7 +205,7 @@ func (flow *Inflow) fold(sums, values []float64, done Finish) {
 
 // sumOwned returns the work of summing the owned rows, up to ownEnds if it has them. done may be nil.
 func (flow *Inflow) sumOwned(sums, values []float64, done Finish) wire.Work {
-	in, ends, arcs := flow.x.In, flow.ownEnds, flow.ownArcs
+	in, ends, arcs := flow.in, flow.ownEnds, flow.ownArcs
 	if ends == nil {
 		ends, arcs = in.Offsets[1:], int(in.Offsets[flow.x.Owned])
 	}
@@ -211,7 +216,7 @@ func (flow *Inflow) sumOwned(sums, values []float64, done Finish) wire.Work {
 			if length := flow.even[stretch]; length > 0 {
 				simd.SumEvenRows(sums[lo:hi], values, in.Targets[in.Offsets[lo]:], length)
 			} else {
-				simd.SumRows(sums[lo:hi], values, in.Targets, in.Offsets[lo:], ends[lo:])
+				flow.sumRows(sums[lo:hi], values, in.Offsets[lo:], ends[lo:])
 			}
 			if done != nil {
 				done(stretch, lo, hi)
@@ -220,5 +225,16 @@ func (flow *Inflow) sumOwned(sums, values []float64, done Finish) wire.Work {
 				progress()
 			}
 		})
+	}
+}
+
+func (flow *Inflow) sumRows(sums, values []float64, starts, ends []uint64) {
+	switch in := flow.in; {
+	case !flow.weighted:
+		simd.SumRows(sums, values, in.Targets, starts, ends)
+	case in.Narrow != nil:
+		sumWeightedRows(sums, values, in.Targets, in.Narrow, starts, ends)
+	default:
+		sumWeightedRows(sums, values, in.Targets, in.Wide, starts, ends)
 	}
 }

@@ -26,7 +26,7 @@ func TestTilesChangeNoSum(t *testing.T) {
 		sum := func(rounds int) (sums []float64, isTiled bool) {
 			var arena mem.Arena
 			defer arena.Free()
-			flow := NewInflow(NewExchange(f, comm.Route{}, payload.Count), rounds, &arena)
+			flow := NewInflow(NewExchange(f, comm.Route{}, payload.Count), rounds, false, &arena)
 			defer flow.Close()
 			sums, values := make([]float64, f.Owned), make([]float64, f.Local())
 			for v, index := range f.Index[:f.Owned] {

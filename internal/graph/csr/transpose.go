@@ -7,12 +7,12 @@ import (
 
 // Transpose returns the adjacency with every arc reversed, without weights.
 func Transpose(team *par.Team, a *Adjacency) *Adjacency {
-	return TransposeRows(team, &Adjacency{Offsets: a.Offsets, Targets: a.Targets}, uint32(a.Rows()))
+	return TransposeRows(team, &Adjacency{Offsets: a.Offsets, Targets: a.Targets}, uint32(a.Rows()), a.Rows())
 }
 
-// TransposeRows is Transpose for the arcs of the first rows alone, with their weights.
-func TransposeRows(team *par.Team, a *Adjacency, first uint32) *Adjacency {
-	rows, targets := a.Rows(), a.Targets[:a.Offsets[first]]
+// TransposeRows is Transpose for the arcs of the first rows alone, with their weights. The result has that many rows.
+func TransposeRows(team *par.Team, a *Adjacency, first uint32, rows int) *Adjacency {
+	targets := a.Targets[:a.Offsets[first]]
 	sizes := Tally(team, rows, len(targets)/arcsPerTask+1, func(task int, counter Counter) {
 		counter.Count(targets[task*arcsPerTask : min(len(targets), (task+1)*arcsPerTask)])
 	})

@@ -69,3 +69,9 @@ func (g *Graph) Edges() (edges int) {
 	}
 	return edges / 2
 }
+
+// Named has the vertices that an algorithm's parameters name.
+type Named struct {
+	Source, Target uint32
+	Restart        []uint32
+}

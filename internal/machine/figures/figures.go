@@ -67,6 +67,8 @@ func Counted[T int | int64 | uint64](n T, noun string) string {
 	case n == 1:
 	case noun == "vertex":
 		noun = "vertices"
+	case noun == "community":
+		noun = "communities"
 	default:
 		noun += "s"
 	}

@@ -12,6 +12,13 @@ func Hash(x uint64) uint64 {
 	return x ^ x>>31
 }
 
+// Shuffled scrambles x so that no two numbers meet.
+func Shuffled(x, salt uint32) uint32 {
+	x = (x + salt) * (Golden >> 32)
+	x = (x ^ x>>15) * (Golden >> 32)
+	return x ^ x>>13
+}
+
 // A Stream is a SplitMix64 sequence.
 type Stream uint64
 
@@ -55,4 +62,22 @@ func (s Stream) Sample(size, n int) []uint32 {
 	}
 	slices.Sort(sample)
 	return sample
+}
+
+// Quadrants has the chances of three quadrants of a matrix, added up, in parts of 2^32. The fourth has the rest.
+type Quadrants [3]int64
+
+// NewQuadrants takes the chances of the upper left, upper right and lower left.
+func NewQuadrants(a, b, c float64) Quadrants {
+	return Quadrants{int64(a * (1 << 32)), int64((a + b) * (1 << 32)), int64((a + b + c) * (1 << 32))}
+}
+
+// Cell falls into a quadrant that many times, each within the last.
+func (s *Stream) Cell(q *Quadrants, levels int) (row, column int64) {
+	for range levels {
+		draw := int64(s.Next() >> 32)
+		quadrant := 3 + (draw-q[0])>>63 + (draw-q[1])>>63 + (draw-q[2])>>63
+		row, column = row<<1|quadrant>>1, column<<1|quadrant&1
+	}
+	return row, column
 }

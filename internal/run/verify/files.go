@@ -43,6 +43,11 @@ func Files(c *comm.Comm, k kernels.Kernel, gotPath, wantPath string, tolerance f
 		} else if err != nil {
 			return 0, fmt.Errorf("mismatch: vertex %s %w", wanted.ID, err)
 		}
+		if found.Parent+wanted.Parent != "" && !traits.Of(k).Reads("parents") {
+			return 0, fmt.Errorf("expected an id and a value, but vertex %s has 3 fields", wanted.ID)
+		} else if found.Parent != wanted.Parent && wanted.Parent != "" {
+			return 0, fmt.Errorf("mismatch: vertex %s has the parent %q, but %s is expected", wanted.ID, found.Parent, wanted.Parent)
+		}
 	}
 	return len(want), nil
 }

@@ -2,8 +2,10 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"graphmeter/comm"
 	"graphmeter/internal/fragment"
@@ -54,23 +56,56 @@ func Gather(f *fragment.Fragment) *whole.Graph {
 // needs. It is collective, and all ranks return the same error.
 func Check(f *fragment.Fragment, g *whole.Graph, k kernels.Kernel, p kernels.Params, result kernels.Result) error {
 	c := f.Comm()
-	source, _ := f.Directory().Source(p.Source) // a kernel that needs one has found it
+	named, err := traits.Of(k).Named(f, p)
+	if err != nil {
+		return err
+	}
 	var want kernels.Result
 	if c.Rank() == 0 {
-		want = traits.Of(k).Twin(g, p, int(source))
+		want = traits.Of(k).Twin(g, p, named)
 	}
+	return cmp.Or(checkValues(f, k, result, want), checkParents(f, k, result, want), c.Agree(checkWhole(c, k, result, want)))
+}
+
+func equal[T comparable](a, b T) bool { return a == b }
+
+func checkParents(f *fragment.Fragment, k kernels.Kernel, result, want kernels.Result) error {
+	if !comm.Any(f.Comm(), want.Parents != nil) {
+		return nil
+	}
+	k.Name += " --parents"
+	return compare(f, k, gather(f, result.Parents), want.Parents, equal)
+}
+
+// checkWhole compares on rank 0 what is not by vertex.
+func checkWhole(c *comm.Comm, k kernels.Kernel, result, want kernels.Result) error {
+	byEnds := func(a, b kernels.Edge) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }
+	edges := slices.SortedFunc(slices.Values(comm.Gather(c, result.Edges).Data), byEnds)
+	switch {
+	case c.Rank() != 0:
+	case k.Kind == kernels.Count && result.Count != want.Count:
+		return fmt.Errorf("%s failed verification: counted %d, but the serial method counts %d", k.Name, result.Count, want.Count)
+	case !slices.Equal(edges, slices.SortedFunc(slices.Values(want.Edges), byEnds)):
+		return fmt.Errorf("%s failed verification: its %d edges of weight %v are not the serial method's %d of weight %v",
+			k.Name, len(edges), result.TotalWeight, len(want.Edges), want.TotalWeight)
+	case !slices.Equal(result.Path, want.Path) || (want.Path != nil && result.Distance != want.Distance):
+		return fmt.Errorf("%s failed verification: its path of %d vertices is not the serial method's of %d", k.Name, len(result.Path), len(want.Path))
+	case !(math.Abs(result.Modularity-want.Modularity) <= Tolerance*max(1, -want.Modularity)):
+		return fmt.Errorf("%s failed verification: the modularity is given as %v, but is %v", k.Name, result.Modularity, want.Modularity)
+	}
+	return nil
+}
+
+func checkValues(f *fragment.Fragment, k kernels.Kernel, result, want kernels.Result) error {
 	switch k.Kind {
-	case kernels.Count:
-		if c.Rank() == 0 && result.Count != want.Count {
-			return c.Agree(fmt.Errorf("%s failed verification: counted %d, but the serial method counts %d", k.Name, result.Count, want.Count))
-		}
-		return c.Agree(nil)
+	case kernels.Count, kernels.Forest:
+		return nil
 	case kernels.Real:
 		return compare(f, k, gather(f, result.Reals), want.Reals, func(a, b float64) bool { return Close(a, b, Tolerance) })
 	case kernels.Clusters, kernels.Items:
 		return compare(f, k, gatherRankings(f, rankings(result)), rankings(want), sameRanking)
 	}
-	return compare(f, k, gather(f, result.Integers), want.Integers, func(a, b uint32) bool { return a == b })
+	return compare(f, k, gather(f, result.Integers), want.Integers, equal)
 }
 
 // gather returns the values of all vertices on rank 0, by index.

@@ -9,26 +9,51 @@ import (
 	"graphmeter/internal/graph/whole"
 )
 
+// A Surfer jumps to one of Restart, or to any vertex if that is empty.
+type Surfer struct {
+	Iterations         int
+	Damping, Tolerance float64
+	UseWeights         bool
+	Restart            []int
+}
+
 // PageRank pushes rank along each arc.
-func PageRank(g *whole.Graph, iterations int, damping, tolerance float64) []float64 {
-	n := float64(len(g.Out))
-	rank := slices.Repeat([]float64{1 / n}, len(g.Out))
-	for range iterations {
+func PageRank(g *whole.Graph, s Surfer) []float64 {
+	landing := slices.Repeat([]float64{1 / float64(len(g.Out))}, len(g.Out))
+	if len(s.Restart) > 0 {
+		clear(landing)
+	}
+	for _, v := range s.Restart {
+		landing[v] = 1 / float64(len(s.Restart))
+	}
+	weigh := func(arc whole.Arc) float64 {
+		if s.UseWeights {
+			return arc.Weight
+		}
+		return 1
+	}
+	rank := landing
+	for range s.Iterations {
 		next, sunk := make([]float64, len(rank)), 0.0
 		for u, arcs := range g.Out {
-			if len(arcs) == 0 {
+			outflow := 0.0
+			for _, arc := range arcs {
+				outflow += weigh(arc)
+			}
+			if outflow == 0 {
 				sunk += rank[u]
+				continue
 			}
 			for _, arc := range arcs {
-				next[arc.To] += rank[u] / float64(len(arcs))
+				next[arc.To] += rank[u] * (weigh(arc) / outflow)
 			}
 		}
 		change := 0.0
 		for v := range next {
-			next[v] = (1-damping)/n + damping*(next[v]+sunk/n)
+			next[v] = (1-s.Damping)*landing[v] + s.Damping*(next[v]+sunk*landing[v])
 			change += math.Abs(next[v] - rank[v])
 		}
-		if rank = next; change < tolerance {
+		if rank = next; change < s.Tolerance {
 			break
 		}
 	}

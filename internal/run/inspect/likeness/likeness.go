@@ -76,7 +76,7 @@ func (p *Profile) add(g *whole.Graph, conductance float64) {
 
 func serially(kernel string, g *whole.Graph, source int) kernels.Result {
 	selected, _ := kernels.Select(kernel)
-	return traits.Of(selected[0]).Twin(g, kernels.Params{}, source)
+	return traits.Of(selected[0]).Twin(g, kernels.Params{}, whole.Named{Source: uint32(source)})
 }
 
 // farthest is of those that were reached: a community can fall apart.
