@@ -10,6 +10,7 @@ RANKS ?= 4
 # SHORT= has every conformance case in each scheme under mpirun, and all tests under the race detector.
 SHORT ?= -short
 GOLANGCI_LINT := v2.15.0
+LIBRARIES := python-duckdb python-igraph networkx pandas pyarrow pydot
 
 COMMIT := $(shell git describe --always --dirty 2>/dev/null || echo unknown)
 # Every node reads the binary at launch. Stack traces and profiles do without DWARF, which is a fifth of it.
@@ -20,7 +21,7 @@ export GOFLAGS += -buildvcs=false
 # The last leaves out the plot library's formats that we do not write.
 PLAIN := netgo,osusergo,minimal
 # Only comm/mpi has a file that these leave out.
-ALL_TAGS := $(PLAIN),mpi,cluster,browser
+ALL_TAGS := $(PLAIN),mpi,cluster,browser,interchange
 # Go's cache knows a compiler by its name, which a site's MPIs all share.
 WITH_MPI = $(if $(MPICC),CC="$(MPICC)" CGO_CPPFLAGS="$(CGO_CPPFLAGS) -DGM_MPI=$(firstword $(shell $(MPICC) -show 2>&1 | cksum))")
 TAGS = $(PLAIN)$(if $(MPICC),$(COMMA)mpi$(COMMA)mpicc)
@@ -41,7 +42,7 @@ PYTHON = $(wildcard internal/bench/platforms/*.py)
 # A target that may have just installed MPI goes on in a make of its own, which finds it.
 AGAIN = $(MAKE) --no-print-directory
 
-.PHONY: build install uninstall dist run run-eight test test-mpi test-mpich test-report test-shaped test-slurm test-install \
+.PHONY: build install uninstall dist run run-eight test test-mpi test-mpich test-report test-interchange test-shaped test-slurm test-install \
 	bench-large-message bench-soak lint linter clean
 
 build:
@@ -86,6 +87,13 @@ test-mpich:
 test-report:
 	@scripts/ensure-packages browser
 	$(TEST) -tags $(PLAIN),browser -run Browser ./internal/bench/report
+
+# This trades files with other implementations. Debian has neither DuckDB nor pyarrow.
+bin/python/bin/python:
+	micromamba create --quiet --yes --prefix $(CURDIR)/bin/python --override-channels --channel conda-forge $(LIBRARIES)
+
+test-interchange: bin/python/bin/python
+	$(TEST) -tags $(PLAIN),interchange -count=1 -run TestInterchange ./cmd/...
 
 test-install:
 	@scripts/ensure-packages mpi packaging

@@ -96,6 +96,8 @@ type Algorithm struct {
 	// Path has the ids from the source to the target, and Distance its length. Both are absent if there is none.
 	Path     []string `json:"path,omitempty"`
 	Distance *float64 `json:"distance,omitempty"`
+	// Summary is made after the trials, and is in no time but the makespan.
+	Summary *Summary `json:"summary,omitempty"`
 	// Verified is absent if no check was asked for.
 	Verified *bool  `json:"verified,omitempty"`
 	PerRank  []Rank `json:"per_rank"`

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"graphmeter/internal/bench/process"
+	"graphmeter/internal/machine/traits"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )
@@ -76,8 +77,12 @@ func (r *runner) ownCommand(s step, output string) ([]string, error) {
 		extension = map[bool]string{true: "wel", false: "el"}[weighted]
 	}
 	input, err := r.input(s.dataset, extension, weighted)
-	args := append(r.launch(s.Case), r.self, "run", s.Algorithm, input, "--scheme", s.Scheme,
-		"--source", s.dataset.info.LargestComponentID, "-k", strconv.Itoa(s.experiment.K), "-o", output)
+	args := append(r.launch(s.Case), r.self, "run", s.Algorithm, input, "--scheme", s.Scheme, "-o", output)
+	if own := traits.Of(kernelOf(s.Algorithm)); own.Reads("source") {
+		args = append(args, "--source", s.dataset.info.LargestComponentID)
+	} else if own.Reads("clique-size") {
+		args = append(args, "-k", strconv.Itoa(s.experiment.K))
+	}
 	stream, streamErr := r.streamFor(s)
 	switch {
 	case s.Algorithm == models:

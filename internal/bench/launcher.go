@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"graphmeter/comm/mpi"
+	"graphmeter/internal/bench/process"
 	"graphmeter/results"
 )
 
@@ -63,4 +64,17 @@ func (r *runner) shapedCluster() string {
 		}
 	}
 	return "shaped-cluster"
+}
+
+// checkLauncher tries the launch of a crashed case on a program that cannot fail. Every later case would crash
+// for the same cause, and their records would keep the suite from resuming.
+func (r *runner) checkLauncher(c results.Case, crashed process.Ending) error {
+	launch := r.launch(c)
+	if launch == nil || crashed.Status != results.Crashed {
+		return nil
+	}
+	if e := process.Run(process.Command{Args: append(launch, r.self, "--version")}, r.limit); e.Status != results.Done {
+		return fmt.Errorf("the launcher fails, even without a case to run: %s: %s", strings.Join(launch, " "), e.Cause)
+	}
+	return nil
 }

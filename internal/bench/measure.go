@@ -53,7 +53,7 @@ func (r *runner) measure(s step, o *results.Outcome) error {
 		}
 		e := process.Run(c, r.limit)
 		if o.MakespanSeconds, o.PeakRSSBytes = e.Seconds, max(o.PeakRSSBytes, e.PeakRSS); e.Err() != nil {
-			return e.Err()
+			return cmp.Or(r.checkLauncher(s.Case, e), e.Err())
 		}
 		if err := s.readTimes(e, o); err != nil {
 			return &process.Failure{Status: results.Crashed, Cause: err.Error()}

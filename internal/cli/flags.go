@@ -29,7 +29,7 @@ func (g *graphFlags) register(command *cobra.Command) {
 	flags.BoolVar(&g.undirected, "undirected", false, "take edges as undirected")
 	flags.Var(oneOf(formats.Names(), &g.File.Format), "format", "format of GRAPH: "+listOf(formats.Names())+" (default: detected)")
 	flags.StringVar(&g.File.VertexFile, "vertex-file", "", "`FILE` with an id in each line, for vertices without edges (default: the .v beside a .e)")
-	flags.StringSliceVar(&g.File.Columns, "columns", nil, "`SOURCE,TARGET[,WEIGHT]` of an edge list, by name or by number from 1")
+	flags.StringSliceVar(&g.File.Columns, "columns", nil, "`SOURCE,TARGET[,WEIGHT]` of a table, by name or by number from 1; WEIGHT may be an attribute of edges")
 	flags.BoolVar(&g.header, "header", false, "the first row of an edge list names its columns (default: detected)")
 	flags.BoolVar(&g.noHeader, "no-header", false, "the first row of an edge list is an edge")
 	flags.Var(oneOf([]string{"number", "string"}, &g.ids), "ids", "kind of the ids: number, string (default: detected)")

@@ -32,7 +32,7 @@ func (a *app) predictCommand() *cobra.Command {
 			"  graphmeter predict graph.txt --network infiniband --threads 64 --slurm > job.sbatch",
 		Args: arguments("GRAPH"),
 		RunE: func(command *cobra.Command, args []string) (err error) {
-			order.Work, err = settings.work(command, &algorithms, args[0])
+			order.Work, err = settings.work(a, command, &algorithms, args[0])
 			given := command.Flags().Changed
 			if order.Threads, order.MayRepartition = a.threads, !given("partition") && !given("partition-file"); given("partition-file") && !given("at") {
 				order.At = nil

@@ -2,8 +2,8 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -12,8 +12,6 @@ import (
 	"graphmeter/internal/cost"
 	"graphmeter/internal/cost/model"
 	"graphmeter/internal/files/outfile"
-	"graphmeter/internal/machine/figures"
-	"graphmeter/internal/machine/traits"
 	"graphmeter/internal/run"
 	"graphmeter/kernels"
 	"graphmeter/results"
@@ -24,7 +22,8 @@ func (a *app) runCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "run ALGOS GRAPH",
 		Short: "Load a graph once, and run algorithms on it",
-		Long:  "Load a graph once, and run algorithms on it.\n\nALGOS is a list such as pr,tc, or all for the first eight:\n" + kernelList(),
+		Long: "Load a graph once, and run algorithms on it.\n\nALGOS is a list such as pr,tc, or all for the first eight:\n" + kernelList() +
+			"\n\ngraphmeter help ALGO says what one means, and lists its flags.",
 		Example: "  graphmeter run all gen:S6-Std\n" +
 			"  mpirun -np 16 graphmeter run pr,wcc wiki-Vote.txt --scheme ring --verify -o values",
 		Args: arguments("ALGOS", "GRAPH"),
@@ -62,6 +61,7 @@ func (r *runFlags) register(command *cobra.Command) {
 	registerNetwork(command, &r.network, model.DefaultNetwork, "network that --scheme auto assumes; if given, the algorithms pace themselves by it, and their communication is forecast")
 	flags.Var(atLeast(1, &order.Repeat), "repeat", "trials of each algorithm; the median is reported")
 	flags.BoolVar(&order.Verify, "verify", false, "check each answer against a plain serial method, on rank 0")
+	flags.StringVar(&order.Table, "table", "", "write one table with a column for each algorithm to `FILE`: .csv, .tsv or .parquet")
 	flags.StringVar(&order.CPUProfile, "cpu-profile", "", "write a CPU profile for go tool pprof to `FILE`; MPI ranks above 0 add .RANK")
 	flags.StringVar(&order.Trace, "trace", "", "write each rank's supersteps to `FILE`, in Chrome's trace format")
 }
@@ -72,9 +72,13 @@ func (r *runFlags) complete(a *app, command *cobra.Command, algorithms *string, 
 	if order.Auto, order.Forecast = order.Route.Scheme == auto, command.Flags().Changed("network"); order.Auto || order.Forecast {
 		order.Advise = cost.Advise(r.network)
 	}
-	order.Work, err = r.work(command, algorithms, graph)
+	order.Work, err = r.work(a, command, algorithms, graph)
 	a.yieldStdoutTo(order.Output)
-	return order, cmp.Or(err, a.checkMaster(order.Route.DedicatedMaster))
+	a.yieldStdoutTo(order.Table)
+	if order.Output == outfile.Stdout && order.Table == outfile.Stdout {
+		err = cmp.Or(err, errors.New("standard output can take the values or the table, but not both"))
+	}
+	return order, cmp.Or(err, order.CheckTable(), a.checkMaster(order.Route.DedicatedMaster))
 }
 
 // yieldStdoutTo moves the record to standard error if the output takes its place.
@@ -90,58 +94,4 @@ func kernelList() string {
 		fmt.Fprintf(&list, "\n  %-12s %s", k.Name, k.Title)
 	}
 	return list.String()
-}
-
-func printRun(w io.Writer, r *results.Run) {
-	printLoading(w, r)
-	printAlgorithms(w, r)
-}
-
-func printLoading(w io.Writer, r *results.Run) {
-	printGraph(w, r.Graph)
-	fmt.Fprintf(w, "%s, %s partition; loaded in %s\n\n", describeLaunch(r.Launch), printable(r.Partition), figures.Seconds(r.UploadSeconds))
-}
-
-func printAlgorithms(w io.Writer, r *results.Run) {
-	defer fmt.Fprintf(w, "makespan %s, peak memory %s\n", figures.Seconds(r.MakespanSeconds), figures.Size(r.PeakRSSBytes))
-	if len(r.Runs) == 0 {
-		return
-	}
-	headings, isForecast := []string{"<algorithm", "<scheme", "time", "edges/s", "comm time"}, r.Runs[0].ForecastCommSeconds != nil
-	if isForecast {
-		headings = append(headings, "forecast")
-	}
-	t := newTable(w, append(headings, "payload", "supersteps", "<result")...)
-	for _, run := range r.Runs {
-		cells := []string{run.Algorithm, run.Scheme, figures.Seconds(run.Seconds), figures.Scaled(run.EdgesPerSecond), figures.Seconds(run.CommSeconds)}
-		if isForecast {
-			cells = append(cells, optional(run.ForecastCommSeconds, figures.Seconds))
-		}
-		t.row(append(cells, figures.Size(run.PayloadBytes), figures.Grouped(run.Supersteps), describeResult(run))...)
-	}
-	t.flush()
-	for _, run := range r.Runs {
-		if run.Path != nil {
-			fmt.Fprintf(w, "\n%s path: %s\n", run.Algorithm, printable(strings.Join(run.Path, " → ")))
-		}
-	}
-	if r.Runs[0].SchemeReason != "" {
-		fmt.Fprintln(w)
-		for _, run := range r.Runs {
-			fmt.Fprintf(w, "auto chose %s for %s: %s\n", run.Scheme, run.Algorithm, printable(run.SchemeReason))
-		}
-	}
-	fmt.Fprintln(w)
-}
-
-func describeResult(run results.Algorithm) string {
-	var notes []string
-	if k, _ := oneKernel(run.Algorithm); traits.Of(k).Summary != nil {
-		run.Parameters.Source, run.Parameters.Target = printable(run.Parameters.Source), printable(run.Parameters.Target)
-		notes = append(notes, traits.Of(k).Summary(run))
-	}
-	if run.Verified != nil {
-		notes = append(notes, map[bool]string{true: "verified", false: "WRONG"}[*run.Verified])
-	}
-	return strings.Join(notes, ", ")
 }

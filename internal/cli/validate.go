@@ -28,7 +28,7 @@ func (a *app) validateCommand() *cobra.Command {
 		Example: "  mpirun -np 16 --map-by node graphmeter validate gen:S7-Std --plot validation.svg",
 		Args:    arguments("GRAPH"),
 		RunE: func(command *cobra.Command, args []string) (err error) {
-			order.Work, err = settings.work(command, &algorithms, args[0])
+			order.Work, err = settings.work(a, command, &algorithms, args[0])
 			if err := cmp.Or(err, a.checkPair(command)); err != nil {
 				return err
 			}

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -49,7 +50,7 @@ func (w *workFlags) register(command *cobra.Command) {
 }
 
 // work takes nil for no algorithms.
-func (w *workFlags) work(command *cobra.Command, algorithms *string, graph string) (work run.Work, err error) {
+func (w *workFlags) work(a *app, command *cobra.Command, algorithms *string, graph string) (work run.Work, err error) {
 	if algorithms != nil {
 		if work.Kernels, err = kernels.Select(*algorithms); err != nil {
 			return work, err
@@ -64,7 +65,25 @@ func (w *workFlags) work(command *cobra.Command, algorithms *string, graph strin
 		}
 	}
 	work.Graph, err = w.graph(graph, work.Kernels...)
-	return work, cmp.Or(err, work.Params.Validate())
+	if err = cmp.Or(err, work.Params.Validate()); err == nil {
+		warnOfUnused(a, work)
+	}
+	return work, err
+}
+
+// readersOf returns the test for kernels that a flag matters to. --seed also serves generators and partitioners.
+func readersOf(flag string) func(kernels.Kernel) bool {
+	return func(k kernels.Kernel) bool {
+		return flag != "seed" && traits.Of(k).Reads(strings.TrimSuffix(flag, "-file"))
+	}
+}
+
+func warnOfUnused(a *app, work run.Work) {
+	for _, flag := range work.Params.Given {
+		if readers := kernelsThat(readersOf(flag)); readers != "" && !slices.ContainsFunc(work.Kernels, readersOf(flag)) {
+			a.warn(fmt.Sprintf("--%s has no effect here: it is for %s", flag, readers))
+		}
+	}
 }
 
 // kernelsThat lists names for a help text.

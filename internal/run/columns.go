@@ -9,6 +9,7 @@ import (
 	"graphmeter/internal/files/values"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/graph/ids"
 	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/network/shard"
 	"graphmeter/kernels"
@@ -16,15 +17,13 @@ import (
 
 // columnOf moves the values to the ranks that have their ids.
 func columnOf(f *fragment.Fragment, k kernels.Kernel, result kernels.Result) values.Column {
-	directory, indexes := f.Directory(), f.Index[:f.Owned]
-	if k.Kind == kernels.Real {
-		return values.Reals(shard.Store(f.Comm(), &directory.Bounds, indexes, result.Reals))
+	switch k.Kind {
+	case kernels.Real:
+		return values.Reals(inIDOrder(f, result.Reals))
+	case kernels.Label:
+		return values.IDs(f.Directory().Lookup(inIDOrder(f, result.Integers)))
 	}
-	integers := shard.Store(f.Comm(), &directory.Bounds, indexes, result.Integers)
-	if k.Kind == kernels.Label {
-		return values.IDs(directory.Lookup(integers))
-	}
-	return values.Integers(integers)
+	return values.Integers(inIDOrder(f, result.Integers))
 }
 
 func rankingOf(f *fragment.Fragment, result kernels.Result) *values.Ranking {
@@ -47,20 +46,25 @@ func withParents(f *fragment.Fragment, column values.Column, parents []uint32) v
 	if !comm.Any(f.Comm(), len(parents) > 0) {
 		return column
 	}
-	parents = shard.Store(f.Comm(), &f.Directory().Bounds, f.Index[:f.Owned], parents)
-	asked := slices.Clone(parents)
-	for i, parent := range asked {
-		if parent == kernels.Unreached {
-			asked[i] = f.Directory().Bounds.Start(f.Comm().Rank())
-		}
-	}
-	ids := values.IDs(f.Directory().Lookup(asked))
+	parents = inIDOrder(f, parents)
+	ids := values.IDs(idsOfParents(f, parents))
 	return func(text []byte, i int) []byte {
 		if text = column(text, i); parents[i] == kernels.Unreached {
 			return text
 		}
 		return ids(append(text, ' '), i)
 	}
+}
+
+// idsOfParents gives any id for no parent.
+func idsOfParents(f *fragment.Fragment, parents []uint32) ids.Table {
+	asked := slices.Clone(parents)
+	for i, parent := range asked {
+		if parent == kernels.Unreached {
+			asked[i] = f.Directory().Bounds.Start(f.Comm().Rank())
+		}
+	}
+	return f.Directory().Lookup(asked)
 }
 
 // writeForest writes the edges in the order of their ends.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"graphmeter/internal/files/input"
 	"graphmeter/internal/files/outfile"
 )
 
@@ -42,12 +43,12 @@ func (g Graph) Inputs() []string {
 	if strings.HasPrefix(g.Name, "gen:") {
 		return nil
 	}
-	return []string{g.Name, g.File.VertexFile}
+	return []string{input.FileOf(g.Name), g.File.VertexFile}
 }
 
 // Outputs lists the values both as a file and in a folder, since either may come about.
 func (r Order) Outputs() []string {
-	paths := []string{r.Output, r.Trace, r.CPUProfile}
+	paths := []string{r.Output, r.Table, r.Trace, r.CPUProfile}
 	for _, k := range r.Kernels {
 		if r.Output != "" {
 			paths = append(paths, valuesIn(r.Output, k))

@@ -24,8 +24,8 @@ type Order struct {
 	Verify         bool
 	// Output is a file for one kernel, a folder for several, or empty.
 	Output string
-	// CPUProfile and Trace are the paths of those files, or empty.
-	CPUProfile, Trace string
+	// Table, CPUProfile and Trace are the paths of those files, or empty.
+	Table, CPUProfile, Trace string
 }
 
 // An Adviser knows the network. Its methods are collective.
@@ -80,6 +80,11 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		return nil, err
 	}
 	defer output.discard()
+	table := &table{path: order.Table}
+	if table.OptionalFile, err = j.CreateOptional(order.Table); err != nil {
+		return nil, err
+	}
+	defer table.Discard()
 	ready, err := prepare()
 	if err != nil {
 		return nil, err
@@ -116,7 +121,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		if result.Warning != "" {
 			j.Warn(k.Name + ": " + result.Warning)
 		}
-		if run.Parameters = described[i]; order.Verify {
+		if run.Parameters, run.Summary = described[i], summarise(f, k, result); order.Verify {
 			j.Begin("verifying " + k.Name)
 			if _, gathered := wholes[f]; !gathered {
 				wholes[f] = verify.Gather(f)
@@ -128,10 +133,14 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 			if err := output.write(j, f, k, result); err != nil {
 				return nil, err
 			}
+			table.add(t, result)
 		}
 		record.Runs, failures = append(record.Runs, run), append(failures, err)
 	}
-	failures = append(failures, output.commit())
+	if err := table.write(f); err != nil {
+		return nil, err
+	}
+	failures = append(failures, output.commit(), table.Commit())
 	record.MakespanSeconds, record.PeakRSSBytes = j.Since(start), j.PeakRSS()
 	if len(record.Runs) == 0 && len(order.Kernels) > 0 {
 		record = nil

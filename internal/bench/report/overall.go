@@ -104,6 +104,9 @@ func overallFigure(outcomes []outcome) *figure {
 	for _, name := range platformsOf(timed) {
 		platforms = append(platforms, where(timed, func(o outcome) bool { return o.Platform == name }))
 	}
+	if len(platforms) < 2 { // it would be the best at everything
+		return f
+	}
 	var names []string
 	var scores [][]float64 // by merit and platform
 	for _, m := range merits {

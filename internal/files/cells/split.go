@@ -117,3 +117,18 @@ func AppendID(text []byte, table *ids.Table, i int) []byte {
 	}
 	return append(append(append(text, '"'), strings.ReplaceAll(name, `"`, `""`)...), '"')
 }
+
+// OnOneLine spells the line breaks in an id as those in a quoted cell are.
+func OnOneLine(id []byte) []byte {
+	if !bytes.ContainsAny(id, "\r\n") {
+		return id
+	}
+	return []byte(strings.NewReplacer("\r\n", `\n`, "\r", `\n`, "\n", `\n`).Replace(string(id)))
+}
+
+// IsFormula reports whether a spreadsheet would compute a cell, and not show it.
+func IsFormula(text string) bool {
+	_, err := strconv.ParseFloat(text, 64)
+	text = strings.TrimLeft(text, " ")
+	return text != "" && strings.Contains("=+-@\t\r", text[:1]) && err != nil
+}

@@ -89,6 +89,9 @@ func Open(c *comm.Comm, path string, options Options) (*File, error) {
 		return nil, err
 	}
 	f.info.Name = f.in.Name
+	if err := f.enterArchive(c); err != nil {
+		return nil, err
+	}
 	if err := f.sortFolder(c); err != nil {
 		return nil, err
 	}
@@ -102,6 +105,9 @@ func Open(c *comm.Comm, path string, options Options) (*File, error) {
 	}
 	if len(f.in.Parts) > 1 && !f.format.is(splittable) {
 		return nil, fmt.Errorf("%s has several files, but a %s file cannot come in parts", path, f.format.name)
+	}
+	if i := slices.IndexFunc(f.in.Parts, func(part input.Part) bool { return part.IsNested }); i >= 0 && f.format.name != "parquet" {
+		return nil, fmt.Errorf("%s is in a folder of %s; only Parquet parts may be", f.in.Parts[i].Path, path)
 	}
 	f.info.Format = f.format.name
 	if err := f.format.open(f, c); err != nil {
@@ -120,6 +126,7 @@ func (f *File) estimateSize() {
 		if f.packed.Directed {
 			f.info.Edges /= 2 // its rows are taken as they are, at 4 bytes an edge
 		}
+	case f.format.is(unmistakable):
 	case f.format.is(vertexLines):
 		f.info.Vertices, f.info.Edges = text.Lines, max(0, text.Words-2*text.Lines)
 	case f.info.Edges == 0:

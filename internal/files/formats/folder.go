@@ -43,7 +43,7 @@ func (f *File) sortFolder(c *comm.Comm) (err error) {
 			}
 		}
 	}
-	if len(edgeFiles) == 1 { // its name may tell its format
+	if len(edgeFiles) == 1 && filepath.Dir(edgeFiles[0]) == filepath.Clean(f.in.Name) { // its name may tell its format
 		f.in, err = f.openInput(c, edgeFiles[0])
 	} else {
 		f.in, err = f.openInput(c, f.in.Name, append(vertexFiles, remarks...)...)

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"graphmeter/comm"
+	"graphmeter/internal/files/document"
+	"graphmeter/internal/files/input"
 )
 
 type format struct {
@@ -34,6 +36,8 @@ const (
 	unordered
 	// vertexLines formats have a line for each vertex, and no sizes above them.
 	vertexLines
+	// unmistakable formats are known by their first bytes, and have no lines to estimate sizes by.
+	unmistakable
 )
 
 func (f format) is(t traits) bool { return f.traits&t != 0 }
@@ -41,7 +45,14 @@ func (f format) is(t traits) bool { return f.traits&t != 0 }
 // table is in the order of detection.
 func table() []format {
 	return []format{
-		{"binary", []string{".gmg", ".bin"}, isBinary, openBinary, writeBinary, 0},
+		{"binary", []string{".gmg", ".bin"}, isBinary, openBinary, writeBinary, unmistakable},
+		{"parquet", []string{".parquet"}, isParquet, openParquet, writeParquet, unmistakable | splittable},
+		{"graphml", []string{".graphml"}, beginsAs(graphMLStart), openDocument(document.GraphML), writeGraphML, unmistakable},
+		{"gexf", nil, beginsAs(gexfStart), openDocument(document.GEXF), nil, unmistakable},
+		{"gml", nil, beginsAs(gmlStart), openDocument(document.GML), nil, unmistakable},
+		{"pajek", nil, beginsAs(pajekStart), openDocument(document.Pajek), nil, unmistakable},
+		{"dot", nil, beginsAs(dotStart), openDocument(document.DOT), nil, unmistakable},
+		{"json", nil, beginsAs(nodeLinkStart), openDocument(document.NodeLink), nil, unmistakable},
 		{"mtx", []string{".mtx", ".mm"}, isMatrixMarket, openMatrixMarket, writeMatrixMarket, 0},
 		{"ligra", []string{".adj", ".ligra"}, isLigra, openLigra, writeLigra, bothEnds | unordered},
 		{"konect", []string{".konect"}, isKONECT, openKONECT, writeKONECT, 0},
@@ -106,25 +117,30 @@ func endsIn(extension string) func(*File) bool {
 }
 
 func (f *File) detect() (format, error) {
-	if kind := foreignKind(f.in.Head); kind != "" && !isBinary(f) {
-		return format{}, fmt.Errorf("%s is %s, not a graph in a format that graphmeter reads", f.in.Name, kind)
-	}
-	if f.options.Format != "" && !isBinary(f) {
-		return findFormat(f.options.Format)
-	}
 	all := table()
-	return all[slices.IndexFunc(all, func(candidate format) bool { return candidate.recognise(f) })], nil
+	found := all[slices.IndexFunc(all, func(candidate format) bool { return candidate.recognise(f) })]
+	if f.options.Format != "" && !isBinary(f) {
+		var err error
+		if found, err = findFormat(f.options.Format); err != nil {
+			return found, err
+		}
+	}
+	if kind := foreignKind(f.in.Head); kind != "" && !found.is(unmistakable) {
+		if f.options.Format != "" {
+			return found, fmt.Errorf("%s is %s, not a graph in the format %s", f.in.Name, kind, found.name)
+		}
+		return found, fmt.Errorf("%s is %s, not a graph in a format that graphmeter reads", f.in.Name, kind)
+	}
+	return found, nil
 }
 
 // foreignKind describes content that no reader should try to parse.
 func foreignKind(head []byte) string {
-	const tarMagicAt = 257
-	if len(head) > tarMagicAt && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) {
-		return "a tar archive (unpack it first)"
+	if input.IsArchive(head) {
+		return "an archive (which must be a file of its own)"
 	}
 	text := bytes.ToLower(bytes.TrimSpace(head[:min(len(head), 256)]))
 	for _, known := range []struct{ start, kind string }{
-		{"pk\x03\x04", "a zip archive or a spreadsheet (unpack it, or save it as CSV)"},
 		{"par1\x15", "a Parquet file"},
 		{"<!doctype", "a web page (did the download fail?)"},
 		{"<html", "a web page (did the download fail?)"},

@@ -25,7 +25,12 @@ func fuzz(f *testing.F, format string) {
 			f.Add([]byte(s.content), uint8(3))
 		}
 	}
-	hasSizes := slices.Contains([]string{"", "edges", "mtx", "konect", "dimacs"}, format)
+	for _, d := range documents {
+		if d.format == format || format == "" {
+			f.Add([]byte(d.content), uint8(3))
+		}
+	}
+	hasSizes := slices.Contains([]string{"", "edges", "mtx", "konect", "dimacs", "pajek"}, format)
 	f.Fuzz(func(t *testing.T, content []byte, blockSize uint8) {
 		if hasSizes && longNumber.Match(content) {
 			t.Skip()
@@ -55,6 +60,12 @@ func FuzzKONECT(f *testing.F)       { fuzz(f, "konect") }
 func FuzzSIF(f *testing.F)          { fuzz(f, "sif") }
 func FuzzMatrix(f *testing.F)       { fuzz(f, "matrix") }
 func FuzzLigra(f *testing.F)        { fuzz(f, "ligra") }
+func FuzzGraphML(f *testing.F)      { fuzz(f, "graphml") }
+func FuzzGEXF(f *testing.F)         { fuzz(f, "gexf") }
+func FuzzGML(f *testing.F)          { fuzz(f, "gml") }
+func FuzzPajek(f *testing.F)        { fuzz(f, "pajek") }
+func FuzzDOT(f *testing.F)          { fuzz(f, "dot") }
+func FuzzNodeLink(f *testing.F)     { fuzz(f, "json") }
 
 func FuzzProperties(f *testing.F) {
 	folder := f.TempDir()

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -60,8 +59,7 @@ func openGraphalytics(f *File, c *comm.Comm) error {
 }
 
 func exists(c *comm.Comm, path string) bool {
-	_, err := os.Stat(path)
-	return comm.AllGather(c, err == nil)[0]
+	return comm.Any(c, c.Rank() == 0 && input.Exists(path))
 }
 
 // firstFound returns the path, or a compressed twin if only that exists.

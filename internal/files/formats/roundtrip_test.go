@@ -30,6 +30,8 @@ type abilities struct {
 
 var abilitiesOf = map[string]abilities{
 	"binary":       {".gmg", true, true, true, true, false},
+	"parquet":      {".parquet", true, true, true, true, false},
+	"graphml":      {".graphml", true, true, true, true, false},
 	"edges":        {".txt", true, true, true, true, false},
 	"csv":          {".csv", true, true, false, true, false},
 	"tsv":          {".tsv", true, true, false, true, false},

@@ -16,6 +16,9 @@ var vertexIDName = regexp.MustCompile(`^(node|vertex)?id$|^(node|vertex)$`)
 
 func (f *File) addVertexFile(c *comm.Comm, path string) error {
 	in, err := f.openInput(c, path)
+	if err == nil && foreignKind(in.Head) != "" {
+		return fmt.Errorf("%s is %s, but a vertex file must be text", path, foreignKind(in.Head))
+	}
 	if err == nil {
 		f.vertices = append(f.vertices, in)
 	}

@@ -4,6 +4,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/gob"
 	"errors"
 	"fmt"
@@ -68,6 +69,10 @@ type Part struct {
 	Plain bool
 	// FirstLine is the start of a later part. It is empty for the one that has the head.
 	FirstLine []byte
+	// Archive is the file that it lies in, if any. Size is then that file's.
+	Archive string
+	// IsNested says that it lies in a key=value folder of the input's.
+	IsNested bool
 }
 
 // Open looks at an input. It is collective, and all ranks return the same error.
@@ -115,6 +120,11 @@ func (in *Input) look(path string) (err error) {
 	file := os.Stdin
 	if path == Stdin {
 		in.Name = "standard input"
+	} else if archive, _ := splitArchive(path); archive != "" {
+		if _, err := Members(archive); err != nil {
+			return err
+		}
+		return in.addPart(path)
 	} else if file, err = os.Open(path); err != nil {
 		return describe(err)
 	}
@@ -158,7 +168,9 @@ func (in *Input) addPart(path string) error {
 		return err
 	}
 	defer text.Close()
-	in.Parts = append(in.Parts, Part{Path: path, Size: size, Plain: text.plain})
+	part := Part{Path: path, Size: size, Plain: text.plain, IsNested: path != in.Name && filepath.Dir(path) != filepath.Clean(in.Name)}
+	part.Archive, _ = splitArchive(path)
+	in.Parts = append(in.Parts, part)
 	if len(in.Head) > 0 {
 		const longestHeader = 1024
 		start, _, _ := fill(text, nil, longestHeader) // reading will name the fault
@@ -172,44 +184,57 @@ func (in *Input) addPart(path string) error {
 }
 
 func (in *Input) openPart(path string) (text *stream, size int64, err error) {
-	file, err := os.Open(path)
+	var file io.ReadCloser
+	archive, member := splitArchive(path)
+	info, err := os.Stat(cmp.Or(archive, path))
+	if err == nil && archive != "" {
+		file, err = openMember(archive, member)
+	} else if err == nil {
+		file, err = os.Open(path)
+	}
 	if err != nil {
 		return nil, 0, describe(err)
 	}
-	info, err := file.Stat()
-	if err == nil {
-		text, err = decode(file, in.options.Encoding)
-	}
-	if err != nil {
+	if text, err = decode(file, in.options.Encoding); err != nil {
 		file.Close()
 		return nil, 0, fmt.Errorf("%s: %w", path, err)
 	}
+	text.plain = text.plain && archive == ""
 	return text, info.Size(), nil
 }
 
 // partsOf lists a folder's files, without the markers and checksums that Hadoop
-// and Spark leave there.
+// and Spark leave there, and with those of its key=value folders.
 func partsOf(folder string) (paths []string, err error) {
+	if paths, err = appendParts(nil, folder); err == nil && len(paths) == 0 {
+		return nil, fmt.Errorf("the folder %s is empty: it has no part files", folder)
+	}
+	return paths, err
+}
+
+func appendParts(paths []string, folder string) ([]string, error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return nil, describe(err)
 	}
 	for _, entry := range entries {
-		path := filepath.Join(folder, entry.Name())
-		if strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "_") {
+		path, isKey := filepath.Join(folder, entry.Name()), entry.IsDir() && strings.Contains(entry.Name(), "=")
+		if strings.HasPrefix(entry.Name(), ".") || (strings.HasPrefix(entry.Name(), "_") && !isKey) {
 			continue
 		}
-		if info, err := os.Stat(path); err != nil {
-			return nil, describe(err)
-		} else if !info.Mode().IsRegular() {
-			return nil, fmt.Errorf("%s is not a file, so %s is not a folder of part files", path, folder)
-		} else if err := checkNotEmptied(path, info.Size()); err != nil {
+		switch info, statErr := os.Stat(path); {
+		case statErr != nil:
+			err = describe(statErr)
+		case isKey:
+			paths, err = appendParts(paths, path)
+		case !info.Mode().IsRegular():
+			err = fmt.Errorf("%s is not a file, so %s is not a folder of part files", path, folder)
+		default:
+			paths, err = append(paths, path), checkNotEmptied(path, info.Size())
+		}
+		if err != nil {
 			return nil, err
 		}
-		paths = append(paths, path)
-	}
-	if len(paths) == 0 {
-		return nil, fmt.Errorf("the folder %s is empty: it has no part files", folder)
 	}
 	return paths, nil
 }

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -82,7 +83,7 @@ func (p *pass) eachBlock(own []stretch, visit func(worker, i int, text []byte, o
 		var err error
 		if files[worker] == nil || files[worker].Name() != p.Parts[s.part].Path {
 			files[worker].Close()
-			if files[worker], err = openSame(p.Parts[s.part]); err != nil {
+			if files[worker], err = OpenPart(p.Parts[s.part]); err != nil {
 				p.fail(fault{part: s.part, offset: s.lo, err: err})
 				return
 			}
@@ -96,9 +97,9 @@ func (p *pass) eachBlock(own []stretch, visit func(worker, i int, text []byte, o
 	})
 }
 
-// openSame opens a part, and makes sure that this host sees what rank 0 saw.
-func openSame(part Part) (*os.File, error) {
-	file, err := os.Open(part.Path)
+// OpenPart opens the file of a part, and makes sure that this host sees what rank 0 saw.
+func OpenPart(part Part) (*os.File, error) {
+	file, err := os.Open(cmp.Or(part.Archive, part.Path))
 	if err != nil {
 		return nil, fmt.Errorf("on host %s: %w", host.Name(), describe(err))
 	}

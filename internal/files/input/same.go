@@ -32,7 +32,7 @@ func (in *Input) checkSame(c *comm.Comm) error {
 			if !looks || err != nil {
 				break
 			}
-			if file, err = openSame(part); err == nil {
+			if file, err = OpenPart(part); err == nil {
 				err = write(digest, file)
 				file.Close()
 			}

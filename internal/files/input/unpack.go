@@ -66,6 +66,9 @@ func unpack(packed *bufio.Reader) (io.Reader, error) {
 
 // checkNotEmptied refuses a part that was cut down to nothing, which only its name can show.
 func checkNotEmptied(path string, size int64) error {
+	if size == 0 && strings.EqualFold(filepath.Ext(path), ".parquet") {
+		return fmt.Errorf("%s: the Parquet data is cut: the file has no bytes", path)
+	}
 	if size == 0 && slices.ContainsFunc(codecs, func(c codec) bool { return strings.EqualFold(c.extension, filepath.Ext(path)) }) {
 		return fmt.Errorf("%s: the compressed data is truncated: the file has no bytes", path)
 	}

@@ -86,6 +86,13 @@ func Store[T any](c *comm.Comm, b *Bounds, keys []uint32, items []T) []T {
 // Totals returns how often each of this rank's keys, counted from its first, occurs
 // on all ranks.
 func Totals(c *comm.Comm, b *Bounds, keys []uint32) []uint32 {
+	if c.Size() == 1 {
+		totals := make([]uint32, b.Size(0))
+		for _, key := range keys {
+			totals[key]++
+		}
+		return totals
+	}
 	var distinct, counts []uint32
 	for _, key := range slices.Sorted(slices.Values(keys)) {
 		if len(distinct) == 0 || key != distinct[len(distinct)-1] {
