@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"graphmeter/comm/local"
 	"graphmeter/gen"
 	"graphmeter/internal/cli"
+	"graphmeter/internal/fragment/engine"
 	"graphmeter/kernels"
 	"graphmeter/spmd"
 )
@@ -31,8 +33,37 @@ func TestExamplesAgreeWithTheKernels(t *testing.T) {
 		if err := local.Run(3, func(c *comm.Comm) error { return run(c, name, graph, got) }); err != nil {
 			t.Fatal(err)
 		}
+		name = strings.TrimPrefix(name, "subgraph-")
 		graphmeter("run", name, graph, "-o", want)
 		graphmeter("check", name, got, want, "--tolerance", "1e-9")
+	}
+}
+
+// With -v, this shows the guide's table.
+func TestSubgraphProgramsSpareSupersteps(t *testing.T) {
+	for _, ranks := range []int{4, 16} {
+		supersteps := map[string]int{}
+		for _, name := range []string{"sssp", "subgraph-sssp", "wcc", "subgraph-wcc"} {
+			if err := local.Run(ranks, func(c *comm.Comm) error {
+				g, err := spmd.Load(c, gen.Grid{Side: 200, Seed: 1}, spmd.Options{})
+				if err != nil {
+					return err
+				}
+				defer g.Free()
+				if err = programs[name](g, os.DevNull); c.Rank() == 0 {
+					supersteps[name] = (*engine.Handle)(g).Exchange().Traffic().Supersteps
+				}
+				return err
+			}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		t.Log(ranks, "ranks:", supersteps)
+		for _, name := range []string{"sssp", "wcc"} {
+			if few := supersteps["subgraph-"+name]; few < ranks || 4*few > supersteps[name] {
+				t.Errorf("%s on %d ranks: %v", name, ranks, supersteps)
+			}
+		}
 	}
 }
 

@@ -1,5 +1,5 @@
-// Examples has the eight algorithms as vertex programs, for undirected graphs. It is a program of
-// the kind that a user writes, and runs alone or under mpirun:
+// Examples has the eight algorithms as vertex programs, and two as subgraph programs, for undirected
+// graphs. It is a program of the kind that a user writes, and runs alone or under mpirun:
 //
 //	go build -tags mpi -o bin/examples ./examples
 //	mpirun -np 4 bin/examples pr graph.txt ranks.txt
@@ -20,11 +20,12 @@ var programs = map[string]func(g *spmd.Graph, output string) error{
 	"pr": values(pageRank), "sssp": values(shortestPaths), "bc": values(betweenness), "cd": values(coreness),
 	"lpa": labels(labelPropagation), "wcc": labels(components),
 	"tc": count(triangles), "kc": count(cliques),
+	"subgraph-sssp": values(subgraphPaths), "subgraph-wcc": labels(subgraphComponents),
 }
 
 func main() {
 	if len(os.Args) != 4 || programs[os.Args[1]] == nil {
-		log.Fatal("usage: examples pr|lpa|sssp|wcc|bc|cd|tc|kc GRAPH OUTPUT")
+		log.Fatal("usage: examples pr|lpa|sssp|wcc|bc|cd|tc|kc|subgraph-sssp|subgraph-wcc GRAPH OUTPUT")
 	}
 	if err := mpi.Run(func(c *comm.Comm) error { return run(c, os.Args[1], os.Args[2], os.Args[3]) }); err != nil {
 		log.Fatal(err)

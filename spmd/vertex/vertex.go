@@ -1,8 +1,9 @@
 // Package vertex runs algorithms that are written from the view of one vertex, in the style
-// of Pregel ([Program]) or of gather-apply-scatter ([GAS]). They take the graph's scheme, and
-// are counted as any kernel is. docs/writing-an-algorithm.md is the guide.
+// of Pregel ([Program]) or of gather-apply-scatter ([GAS]), or from that of a rank's whole fragment
+// ([Subgraph]). They take the graph's scheme, and are counted as any kernel is.
+// docs/writing-an-algorithm.md is the guide.
 //
-// A program's functions run on many threads at once, each for another vertex.
+// In the first two styles, a program's functions run on many threads at once, each for another vertex.
 package vertex
 
 import (
