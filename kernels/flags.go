@@ -50,6 +50,12 @@ var (
 		func(p *Params) any { return &p.Score }, func(r *results.Parameters, p Params) { r.Score = p.Score }}
 	topFlag = &parameter{"top", "", "items for each user", 1,
 		func(p *Params) any { return &p.Top }, func(r *results.Parameters, p Params) { r.Top = p.Top }}
+	hubCapFlag = &parameter{"hub-cap", "", "paths avoid users with more items, and an item leads only to that many others", 1,
+		func(p *Params) any { return &p.HubCap }, func(r *results.Parameters, p Params) {
+			if p.Score == byPaths || p.Score == byDampedPaths {
+				r.HubCap = p.hubCap()
+			}
+		}}
 	weightsFlag = &parameter{"use-weights", "", "go by the weights of edges", 0,
 		func(p *Params) any { return &p.UseWeights }, func(r *results.Parameters, p Params) { r.UseWeights = p.UseWeights }}
 	restartFlag = &parameter{"restart", "", "`ID,…` that take the start, the jumps and the sinks' rank (default: all)", 0,

@@ -58,7 +58,7 @@ type Result struct {
 	Modularity, TotalWeight float64
 	// Iterations is how many an iterative algorithm made.
 	Iterations int
-	// Warning, if not empty, says why the answer is less exact than usual.
+	// Warning, if not empty, says why the answer is less exact or less telling than usual.
 	Warning string
 }
 

@@ -1,6 +1,7 @@
 package kernels
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -30,7 +31,8 @@ type Params struct {
 	// keeps up to Kept clusters, and passes on up to Sent.
 	Boundary                float64
 	ClusterSize, Kept, Sent int
-	// Score is recommend's: "common", "jaccard", "preferential" or "adamic-adar". A user gets Top items.
+	// Score is recommend's: "common", "jaccard", "preferential", "adamic-adar", "paths" or "damped-paths".
+	// A user gets Top items.
 	Score string
 	Top   int
 	// UseWeights has pr and leiden go by the weights of edges.
@@ -43,6 +45,9 @@ type Params struct {
 	Parents bool
 	// Target, if not empty, is an id at which they stop. Farther vertices then count as unreached.
 	Target string
+	// HubCap bounds the scores of paths. None goes through a user with more items, and an item leads
+	// only to that many others. 0 means 1,000.
+	HubCap int
 }
 
 // AllSources is the sample that has every vertex.
@@ -52,14 +57,18 @@ const AllSources = math.MaxInt
 func Defaults() Params {
 	return Params{
 		Seed: 1, Iterations: 10, Damping: 0.85, K: 5, Method: methods[0],
-		Boundary: 0.5, ClusterSize: 4, Kept: 4, Sent: 4, Score: scores[0], Top: 10, Resolution: 1,
+		Boundary: 0.5, ClusterSize: 4, Kept: 4, Sent: 4, Score: scores[0], Top: 10, Resolution: 1, HubCap: defaultHubCap,
 	}
 }
 
 var (
 	methods = []string{"afforest", "sv"}
-	scores  = []string{"common", "jaccard", "preferential", "adamic-adar"}
+	scores  = []string{byCommon, byJaccard, byPopularity, byAdamicAdar, byPaths, byDampedPaths}
 )
+
+const defaultHubCap = 1000
+
+func (p Params) hubCap() int { return cmp.Or(p.HubCap, defaultHubCap) }
 
 const mostResolution = 1e12
 
@@ -78,6 +87,8 @@ func (p Params) Validate() error {
 		return fmt.Errorf("the tolerance is %v; it must be a number of at least 0", p.Tolerance)
 	case !(p.Resolution >= 0 && p.Resolution <= mostResolution):
 		return fmt.Errorf("the resolution is %v; %w", p.Resolution, errResolution)
+	case p.HubCap < 0:
+		return fmt.Errorf("the cap for hubs is %d; it must be at least 1", p.HubCap)
 	case p.K < 1:
 		return fmt.Errorf("k is %d; a clique has at least 1 vertex", p.K)
 	case !slices.Contains(methods, p.Method):

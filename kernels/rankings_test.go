@@ -77,11 +77,13 @@ func sides(g *graphtest.Graph) *whole.Graph {
 }
 
 func TestRecommendationsAgreeWithBruteForce(t *testing.T) {
-	for _, score := range []string{"common", "jaccard", "preferential", "adamic-adar"} {
+	for _, score := range []string{"common", "jaccard", "preferential", "adamic-adar", "paths", "damped-paths"} {
 		t.Run(score, rapid.MakeCheck(func(t *rapid.T) {
 			g, p := graphtest.DrawGraph(t), kernels.Defaults()
 			g.Add(0, 0) // a user and an item of the same id
 			p.Score, p.Top = score, rapid.SampledFrom([]int{1, 3, 200}).Draw(t, "top")
+			p.HubCap = rapid.SampledFrom([]int{0, 2, 5}).Draw(t, "cap")
+			defer kernels.SetStepsInAWave(rapid.SampledFrom([]int{1 << 20, 50}).Draw(t, "wave"))()
 			if err := ranks(graphtest.DrawLaunch(t), g, sides(g), kernel("recommend"), p, nil); err != nil {
 				t.Fatal(err)
 			}

@@ -1,8 +1,11 @@
 package kernels
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
+	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/par"
@@ -15,43 +18,65 @@ type Item struct {
 	Score float64
 }
 
-// recommendations returns each user's best items among those not yet bought, by one of Andersen and
-// Zukunft's four scores. With N̂(i) the items that some buyer of i has bought:
+// recommendations returns each user's best items among those not yet bought. Four scores are Andersen and
+// Zukunft's, where N̂(i) has the items that some buyer of i has bought. Two go by the paths user – c – v – i:
 //
 //	common        |N(u) ∩ N̂(i)|
 //	jaccard       that, over |N(u) ∪ N̂(i)|
 //	preferential  d(u) · d(i)
 //	adamic-adar   the sum of 1 / ln d(c) over N(u) ∩ N̂(i)
+//	paths         their number
+//	damped-paths  the sum of 1 / √(d(c) · d(v)) over them (Kovács et al., 2019)
 //
-// c is in N̂(i) just if i is in N̂(c). So a user adds up the N̂ of its own few items, and
+// c is in N̂(i) just if i is in N̂(c). So a user adds up the lists of its own few items, and
 // scores exist for one user at a time.
 func recommendations(x *engine.Exchange, p Params) (Result, error) {
-	s := newShop(x, p.Score)
+	s := newShop(x, p)
 	result, advisers := make([][]Item, x.Owned), par.NewPrivate[adviser](x.Team())
 	const grain = 64
 	x.Team().For(int(x.Owned), grain, func(worker, lo, hi int) {
 		a := advisers.Of(worker)
 		if a.shop == nil {
-			*a = adviser{shop: s, top: p.Top, sums: make([]int64, s.items), seen: bitset.New(s.items)}
+			*a = adviser{shop: s, places: min(p.Top, s.items) + 1, seen: bitset.New(s.items)}
 		}
 		for u := uint32(lo); u < uint32(hi); u++ {
-			if x.Index[u] < x.Users {
+			if !s.isItem(u) && x.Out.Degree(u) > 0 {
 				result[u] = a.advise(u)
 			}
 		}
 	})
-	return Result{Items: result}, nil
+	warnings := slices.DeleteFunc([]string{s.capWarning, warnOfTies(s, advisers)}, func(text string) bool { return text == "" })
+	return Result{Items: result, Warning: strings.Join(warnings, "; ")}, nil
+}
+
+func warnOfTies(s *shop, advisers par.Private[adviser]) string {
+	listed := comm.Sum(s.x.Comm(), par.Total(advisers, func(a *adviser) int { return a.listed }))
+	tied := comm.Sum(s.x.Comm(), par.Total(advisers, func(a *adviser) int { return a.tied }))
+	if 2*tied <= listed {
+		return ""
+	}
+	remedy := ""
+	if s.score != byDampedPaths {
+		remedy = "; try --score " + byDampedPaths
+	}
+	return fmt.Sprintf("ties decide %d%% of the lists: those items score the same as one that is left out%s", 100*tied/listed, remedy)
 }
 
 // An adviser is one thread's space for the scores of a user. Items go by their numbers.
 type adviser struct {
 	*shop
-	top  int
-	sums []int64
+	// places is one more than a list has. The last shows whether a tie has decided it.
+	places int
+	best   []Item
 	// seen has the items in met: first those that the user has bought, then candidates.
 	seen bitset.Set
 	met  []uint32
-	best []Item
+	// A score uses one of these, by item.
+	sums  []int64
+	paths []float64
+	order []uint32
+	// listed counts the items of all lists, and tied those that are there only for their smaller id.
+	listed, tied int
 }
 
 func (a *adviser) advise(u uint32) []Item {
@@ -60,14 +85,13 @@ func (a *adviser) advise(u uint32) []Item {
 	for _, c := range bought {
 		a.met = append(a.met, a.numberOf(c))
 	}
-	a.seen.AddAll(a.met)
-	if a.score == "preferential" {
+	switch a.seen.AddAll(a.met); a.score {
+	case byPopularity:
 		a.takePopular(len(bought))
-	} else {
+	case byPaths, byDampedPaths:
+		a.takeByPaths(bought)
+	default:
 		a.takeRelated(bought)
-	}
-	for _, item := range a.met {
-		a.sums[item] = 0
 	}
 	a.seen.RemoveAll(a.met)
 	for i := 1; i < len(a.best); i++ {
@@ -75,53 +99,22 @@ func (a *adviser) advise(u uint32) []Item {
 			a.best[i].Score = a.best[i-1].Score
 		}
 	}
-	return slices.Clone(a.best)
+	list := a.best[:min(len(a.best), a.places-1)]
+	if a.listed += len(list); len(a.best) > len(list) {
+		a.tied += len(list) - slices.IndexFunc(a.best, func(item Item) bool { return item.Score == a.best[len(list)].Score })
+	}
+	return slices.Clone(list)
 }
 
 func (a *adviser) takePopular(bought int) {
-	for _, item := range a.byPopularity {
-		if len(a.best) == a.top {
+	for _, item := range a.popular {
+		if len(a.best) == a.places {
 			return
 		}
 		if !a.seen.Has(item) {
 			a.consider(item, float64(bought)*float64(a.facts[item].buyers))
 		}
 	}
-}
-
-func (a *adviser) takeRelated(bought []uint32) {
-	base := int64(0) // what every item gets, but for those that a list excepts
-	for _, c := range bought {
-		related, weight := a.related[c], a.weights[c]
-		if related.except {
-			base, weight = base+weight, -weight
-		}
-		a.met = a.seen.AppendNew(a.met, related.items)
-		for _, item := range related.items {
-			a.sums[item] += weight
-		}
-	}
-	for _, item := range a.met[len(bought):] {
-		a.consider(item, a.scoreOf(item, base+a.sums[item], len(bought)))
-	}
-	// The other items have equal sums, so the first will do, unless their own sizes count too.
-	wanted := a.top
-	if a.score == "jaccard" && base > 0 {
-		wanted = a.items
-	}
-	for item := uint32(0); int(item) < a.items && wanted > 0; item++ {
-		if !a.seen.Has(item) {
-			a.consider(item, a.scoreOf(item, base, len(bought)))
-			wanted--
-		}
-	}
-}
-
-func (a *adviser) scoreOf(item uint32, sum int64, bought int) float64 {
-	if a.score == "jaccard" {
-		return float64(sum) / float64(int64(bought)+int64(a.facts[item].related)-sum)
-	}
-	return float64(sum) * a.unit
 }
 
 // consider keeps the best items in order, on a tie the smaller first.
@@ -133,7 +126,7 @@ func (a *adviser) consider(number uint32, score float64) {
 			break
 		}
 	}
-	if at < a.top {
-		a.best = slices.Insert(a.best[:min(len(a.best), a.top-1)], at, item)
+	if at < a.places {
+		a.best = slices.Insert(a.best[:min(len(a.best), a.places-1)], at, item)
 	}
 }

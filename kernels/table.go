@@ -35,6 +35,8 @@ type row struct {
 	properties []property
 	// Report, if not nil, adds to the record what only this kernel yields. It is collective.
 	Report func(*fragment.Fragment, Result, *results.Algorithm)
+	// Evaluate, if not nil, hides a share of the edges, and tells how well they are found again. It is collective.
+	Evaluate func(_ *engine.Exchange, _ Params, share float64) (*results.Evaluation, error)
 	// Summary, if not nil, says in a few words what a run did.
 	Summary func(results.Algorithm) string
 
@@ -124,8 +126,9 @@ var table = []row{{
 	Parameters: []*parameter{iterationsFlag, boundaryFlag, clusterSizeFlag, keepFlag, sendFlag}, Summary: iterationsMade,
 }, {
 	name: "recommend", title: "recommendation", kind: Items, needs: spmd.Bipartite | spmd.InEdges, Rows: fragment.MirrorRows, run: recommendations, Typical: superstep{Bytes: 100}, Twin: recommendationsTwin,
-	Meaning:    "For each user, the best items that they lack. An edge leads from a user to an item.",
-	Parameters: []*parameter{scoreFlag, topFlag},
+	Meaning: "For each user, the best items that they lack. An edge leads from a user to an item.\n" +
+		"--score damped-paths suits most data, and --evaluate tells which suits yours.",
+	Parameters: []*parameter{scoreFlag, topFlag, hubCapFlag}, Evaluate: evaluateScores,
 	Summary: func(r results.Algorithm) string {
 		return fmt.Sprint("top ", r.Parameters.Top, " by ", r.Parameters.Score)
 	},

@@ -104,7 +104,7 @@ func semiclustersTwin(g *whole.Graph, p Params, _ whole.Named) Result {
 }
 
 func recommendationsTwin(g *whole.Graph, p Params, _ whole.Named) Result {
-	items, rank := make([][]Item, g.Users), reference.Recommender(g, p.Score)
+	items, rank := make([][]Item, g.Users), reference.Recommender(g, p.Score, p.hubCap())
 	for user := range items {
 		ranking := rank(user)
 		for _, c := range ranking[:min(p.Top, len(ranking))] {

@@ -98,6 +98,8 @@ type Algorithm struct {
 	Distance *float64 `json:"distance,omitempty"`
 	// Summary is made after the trials, and is in no time but the makespan.
 	Summary *Summary `json:"summary,omitempty"`
+	// Evaluation is recommend's, if it was asked for. It too is in no time but the makespan.
+	Evaluation *Evaluation `json:"evaluation,omitempty"`
 	// Verified is absent if no check was asked for.
 	Verified *bool  `json:"verified,omitempty"`
 	PerRank  []Rank `json:"per_rank"`
@@ -118,9 +120,10 @@ type Parameters struct {
 	ClusterSize int      `json:"cluster_size,omitempty"`
 	Kept        int      `json:"keep,omitempty"`
 	Sent        int      `json:"send,omitempty"`
-	// These two are recommend's.
-	Score string `json:"score,omitempty"`
-	Top   int    `json:"top,omitempty"`
+	// These three are recommend's.
+	Score  string `json:"score,omitempty"`
+	Top    int    `json:"top,omitempty"`
+	HubCap int    `json:"hub_cap,omitempty"`
 
 	UseWeights bool    `json:"use_weights,omitempty"`
 	Restart    string  `json:"restart,omitempty"`

@@ -41,7 +41,7 @@ func (r *runner) check(s step, output string, e process.Ending) (checked string,
 	if own.Values == "" && own.Answer == nil {
 		return "", nil
 	}
-	reference, err := r.reference(s.dataset, s.Algorithm, s.experiment.K)
+	reference, err := r.reference(s)
 	if err != nil {
 		return "", err
 	}

@@ -71,13 +71,23 @@ func (r *runner) streamFor(s step) (string, error) {
 	return r.updates(s.dataset)
 }
 
-func (r *runner) ownCommand(s step, output string) ([]string, error) {
+// ownInput returns a file, and any flags that it needs.
+func (r *runner) ownInput(s step) ([]string, error) {
+	if s.score != "" {
+		return r.purchases(s.dataset)
+	}
 	extension, weighted := "gmg", kernelOf(s.Algorithm).Needs&spmd.Weights != 0
 	if r.TextInput {
 		extension = map[bool]string{true: "wel", false: "el"}[weighted]
 	}
 	input, err := r.input(s.dataset, extension, weighted)
-	args := append(r.launch(s.Case), r.self, "run", s.Algorithm, input, "--scheme", s.Scheme, "-o", output)
+	return []string{input}, err
+}
+
+func (r *runner) ownCommand(s step, output string) ([]string, error) {
+	graph, err := r.ownInput(s)
+	input := graph[0]
+	args := slices.Concat(r.launch(s.Case), []string{r.self, "run", s.Algorithm}, graph, []string{"--scheme", s.Scheme, "-o", output})
 	if own := traits.Of(kernelOf(s.Algorithm)); own.Reads("source") {
 		args = append(args, "--source", s.dataset.info.LargestComponentID)
 	} else if own.Reads("clique-size") {
@@ -90,6 +100,8 @@ func (r *runner) ownCommand(s step, output string) ([]string, error) {
 		args = append(r.launch(s.Case), r.self, "validate", input, "--iterations", enough)
 	case s.Algorithm == update:
 		args = append(r.launch(s.Case), r.self, "update", input, stream)
+	case s.score != "":
+		args = append(args, "--score", s.score)
 	case s.choosesMethod():
 		args = append(args, "--method", s.experiment.Method)
 	}

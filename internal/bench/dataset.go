@@ -123,6 +123,15 @@ func (r *runner) input(d *dataset, extension string, weighted bool) (string, err
 	return path, r.once(d, path, "convert", d.binary(), path, "--unweighted")
 }
 
+// purchases returns the arguments that read a dataset as users and items, which a converted one no longer tells apart.
+func (r *runner) purchases(d *dataset) ([]string, error) {
+	if d.make[0] != "gen" {
+		return slices.Concat(d.make[1:2], d.make[3:]), nil
+	}
+	path := filepath.Join(d.folder, "purchases.txt")
+	return []string{path}, r.once(d, path, append(slices.Clip(d.make), path)...)
+}
+
 // updates returns the file of a generated dataset's stream.
 func (r *runner) updates(d *dataset) (string, error) {
 	path := filepath.Join(d.folder, "updates.txt")
@@ -146,7 +155,8 @@ func (r *runner) edgesAfterUpdates(d *dataset) (string, error) {
 
 // reference returns the file of the right answer: that of one rank, which for a small
 // dataset is held against the serial method.
-func (r *runner) reference(d *dataset, algorithm string, k int) (string, error) {
+func (r *runner) reference(s step) (string, error) {
+	d, algorithm, k := s.dataset, s.Algorithm, s.experiment.K
 	if algorithm == update {
 		return r.edgesAfterUpdates(d)
 	}
@@ -155,6 +165,14 @@ func (r *runner) reference(d *dataset, algorithm string, k int) (string, error) 
 		path = filepath.Join(d.folder, fmt.Sprint(algorithm, "-", k, ".values"))
 	}
 	args := []string{"run", algorithm, d.binary(), "--source", d.info.LargestComponentID, "-k", strconv.Itoa(k), "-o", path}
+	if s.score != "" {
+		purchases, err := r.purchases(d)
+		if err != nil {
+			return "", err
+		}
+		path = filepath.Join(d.folder, algorithm+"-"+s.score+".values")
+		args = slices.Concat([]string{"run", algorithm}, purchases, []string{"--score", s.score, "-o", path})
+	}
 	if d.info.Graph.Edges <= r.VerifyEdges {
 		args = append(args, "--verify")
 	}

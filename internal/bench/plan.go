@@ -17,11 +17,25 @@ type step struct {
 	experiment *Experiment
 	dataset    *dataset
 	platform   *platform // nil for graphmeter
+	score      string    // if the algorithm has one
 	record     string    // the path
 }
 
 func (s step) choosesMethod() bool {
 	return s.experiment.Method != "" && traits.Of(kernelOf(s.Algorithm)).Reads("method")
+}
+
+// withEachScore names the score beside the dataset, so that reports keep the cases apart.
+func (s step) withEachScore() (steps []step) {
+	if !traits.Of(kernelOf(s.Algorithm)).Reads("score") {
+		return []step{s}
+	}
+	name := s.Dataset
+	for _, s.score = range s.experiment.Scores {
+		s.Dataset = name + " by " + s.score
+		steps = append(steps, s)
+	}
+	return steps
 }
 
 // plan lists the steps. Platforms take turns on each algorithm and dataset, so that a
@@ -43,7 +57,9 @@ func (r *runner) plan() (steps []step, _ error) {
 					if err := r.choosePlatform(&base, platformName); err != nil {
 						return nil, err
 					}
-					steps = r.appendCases(steps, base)
+					for _, scored := range base.withEachScore() {
+						steps = r.appendCases(steps, scored)
+					}
 				}
 			}
 		}

@@ -55,6 +55,8 @@ type Experiment struct {
 	K        int
 	// Method is graphmeter's for wcc.
 	Method string
+	// Scores are graphmeter's for recommend.
+	Scores []string
 }
 
 // ReadSuite reads a TOML file.
@@ -107,7 +109,10 @@ func (e *Experiment) complete() error {
 	e.Algorithms, err = expand(orList(e.Algorithms, "all"))
 	params := kernels.Defaults()
 	params.Method = cmp.Or(e.Method, params.Method)
-	err = cmp.Or(err, params.Validate())
+	e.Scores = orList(e.Scores, params.Score)
+	for _, params.Score = range e.Scores {
+		err = cmp.Or(err, params.Validate())
+	}
 	isUnknown := func(known []string) func(string) bool {
 		return func(name string) bool { return !slices.Contains(known, name) }
 	}

@@ -35,7 +35,7 @@ var flagsOf = map[string][]string{
 	"rmat":      {"scale", "edge-factor", "chances", "graph500"},
 	"grid":      {"side"},
 	"roads":     {"vertices"},
-	"bipartite": {"users", "items", "mean", "deviation"},
+	"bipartite": {"users", "items", "mean", "deviation", "groups"},
 }
 
 func (a *app) genCommand() *cobra.Command {
@@ -92,6 +92,7 @@ func (a *app) genCommand() *cobra.Command {
 	flags.Var(atLeast(1, &settings.shop.Items), "items", "bipartite: number of items (default 750)")
 	flags.Float64Var(&settings.shop.Mean, "mean", 45, "bipartite: mean number of a user's items")
 	flags.Float64Var(&settings.shop.Deviation, "deviation", 15, "bipartite: its standard deviation")
+	flags.Var(atLeast(1, &settings.shop.Groups), "groups", "bipartite: plant that many groups of users, who mostly buy their own items")
 	command.MarkFlagsMutuallyExclusive("chances", "graph500")
 	return command
 }
@@ -142,6 +143,7 @@ func (s *genFlags) apply(generator gen.Generator) (gen.Generator, error) {
 		return g, nil
 	case gen.Bipartite:
 		g.Users, g.Items, g.Mean, g.Deviation = cmp.Or(s.shop.Users, g.Users), cmp.Or(s.shop.Items, g.Items), s.shop.Mean, s.shop.Deviation
+		g.Groups = s.shop.Groups
 		return g, nil
 	case gen.RMAT:
 		switch {

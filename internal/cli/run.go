@@ -37,6 +37,8 @@ func (a *app) runCommand() *cobra.Command {
 	}
 	settings.register(command)
 	command.Flags().StringVarP(&settings.order.Output, "output", "o", "", valuesUsage)
+	command.Flags().VarPF(share(&settings.order.Evaluate), "evaluate", "",
+		"recommend: also tell how well each score finds a hidden tenth of the edges, or with --evaluate=SHARE that share").NoOptDefVal = "0.1"
 	return command
 }
 

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"graphmeter/internal/machine/figures"
@@ -39,6 +41,9 @@ func printAlgorithms(w io.Writer, r *results.Run) {
 	}
 	t.flush()
 	printAnswers(w, r.Runs)
+	if e := r.Runs[0].Evaluation; e != nil {
+		printEvaluation(w, e)
+	}
 	if r.Runs[0].SchemeReason != "" {
 		fmt.Fprintln(w)
 		for _, run := range r.Runs {
@@ -107,4 +112,13 @@ func describeAnswer(s *results.Summary) string {
 		return fmt.Sprintf("the deepest core is %d, with %s", *s.DeepestCore, figures.Counted(s.CoreSize, "vertex"))
 	}
 	return ""
+}
+
+func printEvaluation(w io.Writer, e *results.Evaluation) {
+	fmt.Fprintf(w, "\nwith %s of %s hidden:\n", figures.Counted(e.HiddenEdges, "purchase"), figures.Counted(e.Users, "user"))
+	t := newTable(w, "<score", fmt.Sprint("recall at ", e.Top), fmt.Sprint("NDCG at ", e.Top))
+	for _, a := range slices.SortedStableFunc(slices.Values(e.Scores), func(a, b results.Accuracy) int { return cmp.Compare(b.Recall, a.Recall) }) {
+		t.row(a.Score, fmt.Sprintf("%.4f", a.Recall), fmt.Sprintf("%.4f", a.NDCG))
+	}
+	t.flush()
 }

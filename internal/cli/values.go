@@ -34,6 +34,16 @@ func atLeast(least int, into *int) value {
 	}, func() string { return strconv.Itoa(*into) }}
 }
 
+// share is a number between 0 and 1.
+func share(into *float64) value {
+	return value{"share", func(text string) (err error) {
+		if *into, err = strconv.ParseFloat(text, 64); err != nil || !(*into > 0 && *into < 1) {
+			return errors.New("it must be a number above 0 and below 1")
+		}
+		return nil
+	}, func() string { return fmt.Sprint(*into) }}
+}
+
 // oneOf is a word from a list.
 func oneOf[T ~string](words []T, into *T) value {
 	return value{"name", func(text string) error {

@@ -74,6 +74,9 @@ func (w *workFlags) work(a *app, command *cobra.Command, algorithms *string, gra
 // readersOf returns the test for kernels that a flag matters to. --seed also serves generators and partitioners.
 func readersOf(flag string) func(kernels.Kernel) bool {
 	return func(k kernels.Kernel) bool {
+		if flag == "evaluate" {
+			return traits.Of(k).Evaluate != nil
+		}
 		return flag != "seed" && traits.Of(k).Reads(strings.TrimSuffix(flag, "-file"))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/whole"
 	"graphmeter/internal/machine/traits"
+	"graphmeter/internal/network/payload"
 	"graphmeter/internal/network/wire"
 	"graphmeter/internal/run/verify"
 	"graphmeter/results"
@@ -22,6 +23,8 @@ type Order struct {
 	Auto, Forecast bool
 	Repeat         int
 	Verify         bool
+	// Evaluate, if not 0, is the share of the edges to hide from the kernels that can be judged so.
+	Evaluate float64
 	// Output is a file for one kernel, a folder for several, or empty.
 	Output string
 	// Table, CPUProfile and Trace are the paths of those files, or empty.
@@ -134,6 +137,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 				return nil, err
 			}
 			table.add(t, result)
+			run.Evaluation, err = j.evaluate(t, order)
 		}
 		record.Runs, failures = append(record.Runs, run), append(failures, err)
 	}
@@ -146,6 +150,18 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 		record = nil
 	}
 	return record, errors.Join(failures...)
+}
+
+func (j Job) evaluate(t Task, order Order) (*results.Evaluation, error) {
+	evaluate := traits.Of(t.Kernel).Evaluate
+	if order.Evaluate == 0 || evaluate == nil {
+		return nil, nil
+	}
+	j.Begin("evaluating " + t.Name)
+	if order.Auto {
+		order.Route.Scheme = comm.EdgeProportional
+	}
+	return evaluate(t.Exchange(order.Route, payload.Count), t.Params, order.Evaluate)
 }
 
 func (j Job) describeFragments(f *fragment.Fragment) []results.Fragment {
