@@ -13,21 +13,29 @@ func breadthFirst(x *engine.Exchange, p Params) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Integers: hopsFrom(x, source, target)}
+	wave := engine.NewWave(x)
+	if p.Parents && x.AnyParent && !target.isSet() {
+		wave.KeepParents(source)
+	}
+	result := Result{Integers: hopsFrom(x, wave, source, target)}
+	if wave.Parents != nil {
+		result.Parents = wave.Parents[:x.Owned]
+		return result, nil
+	}
 	if result.Distance = forgetBeyond(x, target, result.Integers, Unreached); p.Parents || target.isSet() {
 		result.addTree(x, parentsByHops(x, result.Integers, source), p.Parents, target)
 	}
 	return result, nil
 }
 
-// hopsFrom has an [engine.Wave] find the levels; only sets cross between ranks. Once several levels in a
+// hopsFrom has a new wave find the levels; only sets cross between ranks. Once several levels in a
 // row were not worth a superstep, the ranks run ahead on their own, until a level is wide again.
-func hopsFrom(x *engine.Exchange, source []uint32, target goal) []uint32 {
+func hopsFrom(x *engine.Exchange, wave *engine.Wave, source []uint32, target goal) []uint32 {
 	hops := mem.OnHeap[uint32](int(x.Owned))
 	par.Fill(x.Team(), hops, Unreached)
 	var arena mem.Arena
 	defer arena.Free()
-	wave, slack, ahead := engine.NewWave(x), x.Slack(), runAhead
+	slack, ahead := x.Slack(), runAhead
 	if x.IsSparseAndWhole(x.Out) {
 		slack, ahead = widestPatch, hopsByPatches
 	} else if x.Comm().Size() == 1 {
@@ -47,6 +55,7 @@ func hopsFrom(x *engine.Exchange, source []uint32, target goal) []uint32 {
 			return hops
 		}
 		if narrow == patience && ahead != nil {
+			wave.Parents = nil // it will not come by all vertices
 			if depth = ahead(x, hops, level, depth, target); depth == Unreached {
 				return hops
 			}

@@ -26,16 +26,14 @@ func parentsByHops(x *engine.Exchange, owned, source []uint32) []uint32 {
 	}
 	engine.Publish(x, hops)
 	return findParents(x, false, source, func(_ int, in *csr.Adjacency, parents []uint32, lo, hi uint32) {
-		index, takesAny, arcs := x.Index, x.AnyParent, 0
+		index, arcs := x.Index, 0
 		for v := lo; v < hi; v++ {
 			parent := uint32(Unreached)
 			if nearer := hops[v] - 1; nearer < Unreached-1 {
 				arcs += in.Degree(v)
 				for _, u := range in.Row(v) {
 					if hops[u] == nearer {
-						if parent = min(parent, index[u]); takesAny {
-							break
-						}
+						parent = min(parent, index[u])
 					}
 				}
 			}

@@ -76,7 +76,7 @@ func (s *strong) takeGiant() {
 	}
 	reversed, turned := *x, *x.Fragment
 	reversed.Fragment, turned.Out, turned.In = &turned, x.In, x.Out
-	forward, backward := hopsFrom(x, hub, noGoal), hopsFrom(&reversed, hub, noGoal)
+	forward, backward := hopsFrom(x, engine.NewWave(x), hub, noGoal), hopsFrom(&reversed, engine.NewWave(&reversed), hub, noGoal)
 
 	least := uint32(Unreached)
 	for v := range x.Owned {

@@ -68,10 +68,10 @@ func TestEachRuleCatchesItsFault(t *testing.T) {
 
 func TestTheGraphAndTheRootsDoNotDependOnTheLaunch(t *testing.T) {
 	var want []float64
-	for i, order := range []Order{{Partition: "range"}, {Scheme: comm.Ring}, {Partition: "2d"}} {
+	for i, order := range []Order{{Partition: "range"}, {Scheme: comm.Ring}, {Partition: "2d"}, {Partition: "range"}, {Partition: "hdrf"}} {
 		order.Scale, order.Seed = 8, 3
 		var got []float64
-		err := local.Run(1+2*i, func(c *comm.Comm) error {
+		err := local.Run([]int{1, 3, 5, 2, 4}[i], func(c *comm.Comm) error {
 			record, err := Run(run.Job{Comm: c}, order)
 			if err != nil || c.Rank() != 0 {
 				return err
@@ -85,7 +85,7 @@ func TestTheGraphAndTheRootsDoNotDependOnTheLaunch(t *testing.T) {
 				t.Errorf("%d searches and %d fields", record.Searches, len(record.Statistics))
 			}
 			return nil
-		})
+		}, comm.WithThreads(2))
 		if i == 0 {
 			want = got
 		}

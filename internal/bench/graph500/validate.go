@@ -10,6 +10,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/machine/bitset"
+	"graphmeter/internal/machine/mem"
 	"graphmeter/internal/machine/par"
 	"graphmeter/internal/network/shard"
 )
@@ -60,9 +61,9 @@ func (v *validator) unite(places bitset.Set) bitset.Set {
 	for place := range places.All {
 		marked = append(marked, v.ends[place])
 	}
-	own := bitset.New(v.bounds.Size(v.c.Rank()))
+	own, first := bitset.New(v.bounds.Size(v.c.Rank())), v.first()
 	for _, vertex := range comm.Shuffle(v.c, shard.Address(shard.Route(&v.bounds, marked), marked)).Data {
-		own.Add(vertex - v.first())
+		own.Add(vertex - first)
 	}
 	return own
 }
@@ -92,8 +93,9 @@ func (v *validator) check(root uint32, nodes []node, byWeights bool) (tuples int
 	s := v.scan(ask(v, v.ends, nodes), byWeights)
 	hasEdge, hasTightEdge := v.unite(s.hasEdge), v.unite(s.hasTightEdge)
 	var noEdge, noTightEdge error
+	first := v.first()
 	for i, n := range nodes {
-		switch vertex := v.first() + uint32(i); {
+		switch vertex := first + uint32(i); {
 		case !n.isInTree || vertex == root:
 		case !hasEdge.Has(uint32(i)):
 			noEdge = broken(5, "no edge joins vertex %d and its parent %d", vertex, n.parent)
@@ -111,12 +113,11 @@ func (v *validator) check(root uint32, nodes []node, byWeights bool) (tuples int
 
 // checkTree is rule 1. Each round doubles the generations between a vertex and its known ancestor.
 func (v *validator) checkTree(root uint32, nodes []node) (err error) {
-	const outside = math.MaxUint32
-	ancestors := slices.Repeat([]uint32{outside}, len(nodes))
+	ancestors := slices.Repeat([]uint32{absent}, len(nodes))
 	var open []uint32
-	vertices := v.bounds.Start(v.c.Size())
+	first, vertices := v.first(), v.bounds.Start(v.c.Size())
 	for i, n := range nodes {
-		if v.first()+uint32(i) == root && n != (node{0, root, true}) {
+		if first+uint32(i) == root && n != (node{0, root, true}) {
 			err = broken(1, "the root is not its own parent, at the distance 0")
 		}
 		if n.isInTree {
@@ -160,33 +161,47 @@ func (w *witness) describe(v *validator, rule int, fault string) error {
 	return nil
 }
 
+// An end is all that a scan needs of a vertex, in one fetch. Outside the tree its number is absent.
+type end struct {
+	distance       float64
+	parent, number uint32
+}
+
+const absent = math.MaxUint32
+
 // scan takes the nodes by place.
 func (v *validator) scan(nodes []node, byWeights bool) *survey {
-	s := &survey{hasEdge: bitset.New(len(nodes)), hasTightEdge: bitset.New(len(nodes))}
+	s, ends := &survey{hasEdge: bitset.New(len(nodes)), hasTightEdge: bitset.New(len(nodes))}, mem.Make[end](len(nodes))
+	defer mem.Free(ends)
+	for place, n := range nodes {
+		if ends[place] = (end{n.distance, n.parent, v.ends[place]}); !n.isInTree {
+			ends[place].number = absent
+		}
+	}
 	v.team.For(len(v.tuples), par.Grain, func(_, lo, hi int) {
 		const batch = 64
-		var near [batch][2]node
+		var near [batch]struct{ from, to end }
 		within := int64(0)
 		for tuples := range slices.Chunk(v.tuples[lo:hi], batch) {
 			for i, t := range tuples { // apart from the branches, so that the cache misses overlap
-				near[i] = [2]node{nodes[t.from], nodes[t.to]}
+				near[i].from, near[i].to = ends[t.from], ends[t.to]
 			}
 			for i := range tuples {
-				t, from, to, length := &tuples[i], &near[i][0], &near[i][1], 1.0
+				t, from, to, length := &tuples[i], &near[i].from, &near[i].to, 1.0
 				if byWeights {
 					length = float64(t.weight)
 				}
-				if from.isInTree != to.isInTree {
+				if (from.number == absent) != (to.number == absent) {
 					s.leaves.Store(t)
-				} else if from.isInTree {
+				} else if from.number != absent {
 					within++
 					if !(to.distance <= from.distance+length && from.distance <= to.distance+length) {
 						s.shortens.Store(t)
 					}
-					if to.parent == v.ends[t.from] {
+					if to.parent == from.number {
 						s.mark(t.to, to.distance == from.distance+length)
 					}
-					if from.parent == v.ends[t.to] {
+					if from.parent == to.number {
 						s.mark(t.from, from.distance == to.distance+length)
 					}
 				}

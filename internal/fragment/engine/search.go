@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math/bits"
+	"sync/atomic"
 
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/csr"
@@ -15,6 +16,9 @@ import (
 // the frontier's out-edges, or has unreached vertices pull along their in-edges.
 // Without [fragment.InEdges] it always pushes.
 type Search struct {
+	// Parents, if not nil, gets for each local id that is found the index of some vertex that has led to it.
+	Parents []uint32
+
 	f *fragment.Fragment
 	// It finds the local ids below reach, and those below pullers can pull.
 	reach, pullers uint32
@@ -35,7 +39,7 @@ type pusher struct {
 func NewSearch(f *fragment.Fragment) *Search { return newSearch(f, f.Owned, f.Owned) }
 
 func newSearch(f *fragment.Fragment, reach, pullers uint32) *Search {
-	return &Search{f, reach, pullers, bitset.New(f.Local()), bitset.New(int(reach)), par.NewPrivate[pusher](f.Team())}
+	return &Search{nil, f, reach, pullers, bitset.New(f.Local()), bitset.New(int(reach)), par.NewPrivate[pusher](f.Team())}
 }
 
 // Reset forgets what was reached.
@@ -117,7 +121,7 @@ func (s *Search) push(p *pusher, frontier []uint32) {
 	out, reach := s.f.Out, s.reach
 	reached, seen, found := s.reached, p.seen, p.found
 	for i, u := range frontier {
-		row := out.Row(u)
+		row, known := out.Row(u), len(found)
 		if len(row) >= simd.Short {
 			out.PrefetchAfter(frontier, i)
 			p.candidates = reached.AppendOthers(p.candidates[:0], row[:csr.Below(row, reach)])
@@ -129,9 +133,23 @@ func (s *Search) push(p *pusher, frontier []uint32) {
 				found = append(found, v)
 			}
 		}
+		if s.Parents != nil {
+			s.adopt(u, found[known:])
+		}
 	}
 	// Beyond this many, collect reads the sets instead.
 	p.found = found[:min(len(found), len(s.fresh)/2+1)]
+}
+
+func (s *Search) adopt(parent uint32, children []uint32) {
+	index, isShared := s.f.Index[parent], len(s.pushers) > 1
+	for _, v := range children {
+		if isShared { // another thread may find it too
+			atomic.StoreUint32(&s.Parents[v], index)
+		} else {
+			s.Parents[v] = index
+		}
+	}
 }
 
 // pull may test against all that is reached: an unreached vertex has no
@@ -163,9 +181,28 @@ func (s *Search) pullWord(first uint32, unreached uint64) (fresh uint64) {
 			unreached &^= rest & -rest
 		}
 	}
+	if s.Parents != nil {
+		return s.pullParents(first, fresh, unreached&^fresh)
+	}
 	for rest := unreached &^ fresh; rest != 0; rest &= rest - 1 {
 		if simd.AnyMember(reached, in.Row(first+uint32(bits.TrailingZeros64(rest)))) {
 			fresh |= rest & -rest
+		}
+	}
+	return fresh
+}
+
+// pullParents ends pullWord while the rows are in cache. It takes the vertices whose first neighbour is reached, and the others.
+func (s *Search) pullParents(first uint32, fresh, others uint64) uint64 {
+	in, index, parents := s.f.In, s.f.Index, s.Parents
+	for rest := fresh; rest != 0; rest &= rest - 1 {
+		v := first + uint32(bits.TrailingZeros64(rest))
+		parents[v] = index[in.Targets[in.Offsets[v]]]
+	}
+	for rest := others; rest != 0; rest &= rest - 1 {
+		v := first + uint32(bits.TrailingZeros64(rest))
+		if row := in.Row(v); simd.AnyMember(s.reached, row) {
+			parents[v], fresh = index[row[firstReached(row, s.reached)]], fresh|rest&-rest
 		}
 	}
 	return fresh

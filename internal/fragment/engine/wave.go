@@ -6,6 +6,8 @@ import (
 	"graphmeter/comm"
 	"graphmeter/internal/fragment"
 	"graphmeter/internal/graph/csr"
+	"graphmeter/internal/machine/mem"
+	"graphmeter/internal/machine/par"
 )
 
 // A Wave is a [Search] across the ranks that needs no rows for mirrors, and works on a cut fragment too.
@@ -27,6 +29,15 @@ func NewWave(x *Exchange) *Wave {
 		return &Wave{Search: NewSearch(x.Fragment), x: x}
 	}
 	return &Wave{newSearch(x.Fragment, uint32(x.Local()), x.Held()), x, !x.Cut}
+}
+
+// KeepParents has the wave fill in Parents. The vertices that it starts from are their own, and others have none until it finds them.
+func (w *Wave) KeepParents(start []uint32) {
+	w.Parents = mem.OnHeap[uint32](w.x.Local())
+	par.Fill(w.x.Team(), w.Parents[:w.x.Owned], math.MaxUint32)
+	for _, v := range start {
+		w.Parents[v] = w.x.Index[v]
+	}
 }
 
 // Restart has the wave go on as if it had reached just those vertices.
@@ -85,7 +96,18 @@ func (w *Wave) report(found []uint32, work int) (next []uint32, _ int) {
 	owned := csr.Below(found, x.Owned)
 	next = found[:owned]
 	note := Note{int64(work), int64(len(found)), w.wide(len(found) * (RowCost + int(x.Edges/x.Vertices)))}
-	ReduceSet(x, found[owned:], &note, func(_ int, theirs []uint32) { next = w.reached.AppendNew(next, theirs) })
+	if w.Parents == nil {
+		ReduceSet(x, found[owned:], &note, func(_ int, theirs []uint32) { next = w.reached.AppendNew(next, theirs) })
+	} else {
+		Reduce(x, w.Parents, found[owned:], &note, func(_ int, theirs, parents []uint32) {
+			for i, v := range theirs {
+				if !w.reached.Has(v) {
+					w.Parents[v] = parents[i]
+				}
+			}
+			next = w.reached.AppendNew(next, theirs)
+		})
+	}
 	if w.isNarrow = note[2] == 0 && !x.Cut; note[1] == 0 {
 		return next, 0
 	}
