@@ -35,8 +35,11 @@ type Cursor[T int64 | float64] struct {
 
 // NewCursor must be closed.
 func NewCursor[T int64 | float64](f *File, group, column int, decoder Decoder[T]) (c *Cursor[T], err error) {
-	defer guard(&err)
 	leaf := f.file.Root().Columns()[column]
+	if codec := leaf.Compression(); codec != nil && (codec.CompressionCodec() == format.Lz4 || codec.CompressionCodec() == format.LZO) {
+		return nil, fmt.Errorf("it is compressed with Hadoop's %v, which cannot be read; write it with snappy or zstd", codec.CompressionCodec())
+	}
+	defer guard(&err)
 	return &Cursor[T]{Decoder: decoder, pages: f.file.RowGroups()[group].ColumnChunks()[leaf.Index()].Pages(), annotation: annotationOf(leaf.Type()), text: []byte{}}, nil
 }
 
