@@ -24,9 +24,6 @@ func pageRank(x *engine.Exchange, p Params) (Result, error) {
 	}
 	n, rank := walk.landings, mem.OnHeap[float64](int(x.Owned))
 	share, next := mem.In[float64](&arena, x.Local()), rank
-	if x.Local() > len(rank) { // the mirrors' part should not outlive the kernel
-		next = mem.In[float64](&arena, x.Local())
-	}
 	inflow, offsets := engine.NewInflow(x, p.Iterations, walk.isWeighted, &arena), degreeOffsets(x.Fragment, &arena)
 	defer inflow.Close()
 	base, parts := 1/n, make([][2]float64, len(inflow.Stretches))
@@ -67,7 +64,11 @@ func pageRank(x *engine.Exchange, p Params) (Result, error) {
 		} else if change < p.Tolerance {
 			break
 		}
-		share, next, base = next, share, (1-p.Damping+p.Damping*sunk)/n
+		if base = (1 - p.Damping + p.Damping*sunk) / n; len(share) == len(next) {
+			share, next = next, share
+		} else { // so that only one of the two needs room for the mirrors
+			inflow.Each(func(_ int, lo, hi uint32) { copy(share[lo:hi], next[lo:hi]) })
+		}
 		inflow.Sum(next, share, update)
 	}
 	inflow.Each(func(_ int, lo, hi uint32) {
