@@ -130,5 +130,5 @@ func OnOneLine(id []byte) []byte {
 func IsFormula(text string) bool {
 	_, err := strconv.ParseFloat(text, 64)
 	text = strings.TrimLeft(text, " ")
-	return text != "" && strings.Contains("=+-@\t\r", text[:1]) && err != nil
+	return text != "" && strings.ContainsAny(text[:1], "=+-@\t\r") && err != nil
 }

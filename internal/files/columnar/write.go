@@ -79,7 +79,7 @@ func (t Table) Write(c *comm.Comm, file *outfile.File) error {
 	for key, value := range t.Notes {
 		options = append(options, parquet.KeyValueMetadata(key, value))
 	}
-	writer := parquet.NewWriter(&encoded, options...)
+	writer := parquet.NewGenericWriter[any](&encoded, options...)
 	var first, total int64
 	for rank, rows := range comm.AllGather(c, t.Rows) {
 		if total += rows; rank < c.Rank() {
@@ -121,7 +121,7 @@ func (t Table) schema() *parquet.Schema {
 }
 
 // encode writes one row group.
-func (t Table) encode(writer *parquet.Writer, cells Cells) error {
+func (t Table) encode(writer *parquet.GenericWriter[any], cells Cells) error {
 	const batch = 256
 	values, rows := make([]parquet.Value, batch*len(t.Columns)), make([]parquet.Row, 0, batch)
 	for len(cells) > 0 {

@@ -15,7 +15,7 @@ import (
 // GML is lists of keys and values, in which a value may be a list in brackets.
 func GML(text io.Reader, g *Graph) error {
 	r := &gml{Graph: g, text: bufio.NewReader(text), line: 1}
-	if _, err := r.list("", 0); err != nil {
+	if err := r.list("", 0); err != nil {
 		return atLine(r.line, err)
 	}
 	if r.graphs == 0 {
@@ -33,35 +33,36 @@ type gml struct {
 	line, graphs int
 }
 
-// list reads to the end of the list at a path of keys, and returns its plain values.
-func (r *gml) list(path string, depth int) (values []attribute, _ error) {
+// list reads to the end of the list at a path of keys, and takes its plain values.
+func (r *gml) list(path string, depth int) error {
 	if depth > mostNesting {
-		return nil, errNesting
+		return errNesting
 	}
+	var values []attribute
 	for {
 		key, err := r.token()
 		switch {
 		case errors.Is(err, errCut) && depth == 0 && key == "":
-			return values, nil
+			return nil
 		case err != nil:
-			return nil, err
+			return err
 		case key == "]" && depth > 0:
-			return values, r.take(path, values)
+			return r.take(path, values)
 		case strings.ContainsAny(key[:1], `[]"-0123456789`):
-			return nil, fmt.Errorf("expected a key, but found %s", cells.Quote([]byte(key)))
+			return fmt.Errorf("expected a key, but found %s", cells.Quote([]byte(key)))
 		}
 		value, err := r.token()
 		switch {
 		case err != nil:
 		case value == "[":
-			_, err = r.list(path+"/"+key, depth+1)
+			err = r.list(path+"/"+key, depth+1)
 		case value == "]":
 			err = fmt.Errorf("the key %s has no value", cells.Quote([]byte(key)))
 		default:
 			values = append(values, attribute{key, html.UnescapeString(strings.Trim(value, `"`))})
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
 }

@@ -45,15 +45,16 @@ func TestParquet(t *testing.T) {
 		options options
 		want    string
 	}{
-		"by names":   {map[string]string{"g": whole}, options{}, "-1-3:4 1-2:0.5 2-3"},
-		"by flag":    {map[string]string{"g": whole}, options{Columns: []string{"note", "3"}}, "1-x 2-y 3-z"},
-		"a null id":  {map[string]string{"g": links(t, nil)}, options{}, `!row 3, column "dst": the id is null`},
-		"text":       {map[string]string{"g": parquetOf(t, people{"a\nb", 7})}, options{}, `7-a\nb`},
-		"no names":   {map[string]string{"g": parquetOf(t, unknown{1, 2, 3})}, options{}, "!pass --columns"},
-		"other part": {map[string]string{"g/a": whole, "g/b": parquetOf(t, half{1})}, options{}, `!b: it has no column "src"`},
-		"empty part": {map[string]string{"g/a.parquet": whole, "g/b.parquet": ""}, options{}, "!has no bytes"},
-		"Delta":      {map[string]string{"g/a": whole, "g/_delta_log/0.json": "{}"}, options{}, "!Delta table"},
-		"text parts": {map[string]string{"g/day=1/a.csv": "1,2\n"}, options{}, "!only Parquet parts"},
+		"by names":     {map[string]string{"g": whole}, options{}, "-1-3:4 1-2:0.5 2-3"},
+		"by flag":      {map[string]string{"g": whole}, options{Columns: []string{"note", "3"}}, "1-x 2-y 3-z"},
+		"an old codec": {map[string]string{"g": strings.ReplaceAll(whole, "src\x15\x02", "src\x15\x0a")}, options{}, "!compressed with Hadoop's LZ4"},
+		"a null id":    {map[string]string{"g": links(t, nil)}, options{}, `!row 3, column "dst": the id is null`},
+		"text":         {map[string]string{"g": parquetOf(t, people{"a\nb", 7})}, options{}, `7-a\nb`},
+		"no names":     {map[string]string{"g": parquetOf(t, unknown{1, 2, 3})}, options{}, "!pass --columns"},
+		"other part":   {map[string]string{"g/a": whole, "g/b": parquetOf(t, half{1})}, options{}, `!b: it has no column "src"`},
+		"empty part":   {map[string]string{"g/a.parquet": whole, "g/b.parquet": ""}, options{}, "!has no bytes"},
+		"Delta":        {map[string]string{"g/a": whole, "g/_delta_log/0.json": "{}"}, options{}, "!Delta table"},
+		"text parts":   {map[string]string{"g/day=1/a.csv": "1,2\n"}, options{}, "!only Parquet parts"},
 		"Spark": {map[string]string{
 			"g/_SUCCESS": "", "g/day=1/source=5/.a.crc": "x", "g/day=1/source=5/a": parquetOf(t, half{1}, half{2}), "g/day=2/source=6/a": parquetOf(t, half{1}),
 		}, options{}, "1-5 1-6 2-5"},
