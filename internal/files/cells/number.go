@@ -182,3 +182,9 @@ func Quote(field []byte) string {
 	}
 	return strconv.Quote(string(field))
 }
+
+// PlainWhole reads a number only in the spelling that it would be written in.
+func PlainWhole(text string) (number int64, isPlain bool) {
+	number, err := strconv.ParseInt(text, 10, 64)
+	return number, err == nil && strconv.FormatInt(number, 10) == text
+}

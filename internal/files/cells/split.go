@@ -115,6 +115,11 @@ func AppendID(text []byte, table *ids.Table, i int) []byte {
 		!strings.ContainsFunc(name, unicode.IsSpace) {
 		return append(text, name...)
 	}
+	return AppendQuoted(text, name)
+}
+
+// AppendQuoted appends a cell in the quotes of CSV.
+func AppendQuoted(text []byte, name string) []byte {
 	return append(append(append(text, '"'), strings.ReplaceAll(name, `"`, `""`)...), '"')
 }
 
@@ -128,7 +133,9 @@ func OnOneLine(id []byte) []byte {
 
 // IsFormula reports whether a spreadsheet would compute a cell, and not show it.
 func IsFormula(text string) bool {
+	if rest := strings.TrimLeft(text, " "); rest == "" || !strings.ContainsAny(rest[:1], "=+-@\t\r") {
+		return false
+	}
 	_, err := strconv.ParseFloat(text, 64)
-	text = strings.TrimLeft(text, " ")
-	return text != "" && strings.ContainsAny(text[:1], "=+-@\t\r") && err != nil
+	return err != nil
 }

@@ -33,7 +33,7 @@ func (f *File) enterArchive(c *comm.Comm) (err error) {
 		return err
 	}
 	archive := f.in.Name
-	chosen = strings.Split(string(comm.Broadcast(c, []byte(strings.Join(chosen, "\x00")))), "\x00")
+	chosen = input.BroadcastNames(c, chosen)
 	for _, member := range chosen[1:] {
 		if f.options.VertexFile == "" {
 			f.warn("vertices were read from %q", member)

@@ -5,7 +5,6 @@ import (
 	"io"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"graphmeter/comm"
@@ -76,8 +75,8 @@ func (f *File) settleDocument(g *document.Graph) error {
 	}
 	// Any other spelling could make one vertex of two.
 	isText := func(id string) bool {
-		number, err := strconv.ParseInt(id, 10, 64)
-		return err != nil || strconv.FormatInt(number, 10) != id
+		_, isNumber := cells.PlainWhole(id)
+		return !isNumber
 	}
 	if labels := g.Labels(); labels != nil && (f.options.StringIDs != No || !slices.ContainsFunc(labels, isText)) {
 		g.IDs = labels

@@ -10,10 +10,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"graphmeter/comm"
+	"graphmeter/internal/files/cells"
 	"graphmeter/internal/files/columnar"
 	"graphmeter/internal/files/input"
 )
@@ -56,7 +56,7 @@ func openParquet(f *File, c *comm.Comm) (err error) {
 	if err = c.Agree(err); err != nil {
 		return err
 	}
-	t.names, t.groups = strings.Split(string(comm.Broadcast(c, []byte(strings.Join(t.names, "\x00")))), "\x00"), comm.Broadcast(c, t.groups)
+	t.names, t.groups = input.BroadcastNames(c, t.names), comm.Broadcast(c, t.groups)
 	f.info.Directed, f.ids.named, f.info.Weighted = comm.Any(c, f.info.Directed), f.options.StringIDs.or(comm.Any(c, f.ids.named)), len(t.names) > 2
 	for _, group := range t.groups {
 		f.info.Edges += group.rows
@@ -111,7 +111,7 @@ func (p *parquetPart) addFolderKeys(root string, wanted []string) {
 		column, cell := columnar.Column{Name: key, Kind: columnar.Text}, []byte(value)
 		if value == "__HIVE_DEFAULT_PARTITION__" || value == "NULL" {
 			column.Kind, cell = columnar.Real, nil
-		} else if number, err := strconv.ParseInt(value, 10, 64); (err == nil && strconv.FormatInt(number, 10) == value) || weightName.MatchString(name) {
+		} else if _, isNumber := cells.PlainWhole(value); isNumber || weightName.MatchString(name) {
 			column.Kind = columnar.Real
 		}
 		p.constants[len(p.Columns)], p.Columns = cell, append(p.Columns, column)

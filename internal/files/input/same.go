@@ -64,7 +64,7 @@ func (in *Input) checkSameParts(c *comm.Comm, looks bool) (parts []Part, err err
 	if looks {
 		own, err = partsOf(in.Name)
 	}
-	first := strings.Split(string(comm.Broadcast(c, []byte(strings.Join(own, "\x00")))), "\x00")
+	first := BroadcastNames(c, own)
 	if looks && err == nil {
 		err = compareListings(own, first)
 	}
@@ -101,4 +101,9 @@ func writeIdentity(w io.Writer, file *os.File) error {
 		_, err = fmt.Fprintln(w, stat.Ino, stat.Mtim, stat.Ctim)
 	}
 	return err
+}
+
+// BroadcastNames gives rank 0's names to all ranks. No names arrive as one that is empty.
+func BroadcastNames(c *comm.Comm, names []string) []string {
+	return strings.Split(string(comm.Broadcast(c, []byte(strings.Join(names, "\x00")))), "\x00")
 }

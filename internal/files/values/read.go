@@ -3,7 +3,6 @@ package values
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"graphmeter/comm"
@@ -78,7 +77,7 @@ func readIDs(c *comm.Comm, path string) (list []byte, _ error) {
 			}
 			id := fields[0]
 			if bytes.ContainsAny(id, ",\" \t") {
-				id = slices.Concat([]byte{'"'}, bytes.ReplaceAll(id, []byte{'"'}, []byte(`""`)), []byte{'"'})
+				id = cells.AppendQuoted(nil, string(id))
 			}
 			list = append(append(list, id...), ',')
 			return nil

@@ -104,7 +104,7 @@ func appendText(text []byte, name string) []byte {
 	if !strings.ContainsAny(name, "\",;\t\r\n ") {
 		return append(text, name...)
 	}
-	return append(append(append(text, '"'), strings.ReplaceAll(name, `"`, `""`)...), '"')
+	return cells.AppendQuoted(text, name)
 }
 
 func writeParquet(c *comm.Comm, file *outfile.File, fields []Field) error {

@@ -1,9 +1,8 @@
 package dynamic
 
 import (
-	"strconv"
-
 	"graphmeter/comm"
+	"graphmeter/internal/files/cells"
 	"graphmeter/internal/files/formats"
 	"graphmeter/internal/graph/ids"
 	"graphmeter/io/edges"
@@ -13,7 +12,7 @@ import (
 func PreferNumbers(c *comm.Comm, s *formats.Stream) {
 	var numbers []int64
 	for _, name := range s.Ends.Names {
-		if number, _ := strconv.ParseInt(name, 10, 64); strconv.FormatInt(number, 10) == name {
+		if number, isPlain := cells.PlainWhole(name); isPlain {
 			numbers = append(numbers, number)
 		}
 	}
