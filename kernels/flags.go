@@ -61,7 +61,7 @@ var (
 	restartFlag = &parameter{"restart", "", "`ID,…` that take the start, the jumps and the sinks' rank (default: all)", 0,
 		func(p *Params) any { return &p.Restart }, func(r *results.Parameters, p Params) { r.Restart = p.Restart }}
 	resolutionFlag = &parameter{"resolution", "", "more gives smaller communities", 0,
-		func(p *Params) any { return (*resolution)(&p.Resolution) }, func(r *results.Parameters, p Params) { r.Resolution = cmp.Or(p.Resolution, 1) }}
+		func(p *Params) any { return (*resolution)(&p.Resolution) }, func(r *results.Parameters, p Params) { r.Resolution = p.resolution() }}
 	seedFlag = &parameter{"seed", "", "seed of all that is random", 0,
 		func(p *Params) any { return &p.Seed }, func(r *results.Parameters, p Params) { r.Seed = &p.Seed }}
 	parentsFlag = &parameter{"parents", "", "also write the vertex before each on a shortest path", 0,

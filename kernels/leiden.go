@@ -1,8 +1,6 @@
 package kernels
 
 import (
-	"cmp"
-
 	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
 	"graphmeter/internal/graph/csr"
@@ -25,7 +23,7 @@ func communities(x *engine.Exchange, p Params) (Result, error) {
 		}
 		rows = x.WeightedBoth(&arena)
 	}
-	resolution := cmp.Or(p.Resolution, 1)
+	resolution := p.resolution()
 	groups := leiden.Communities(x, rows, leiden.Settings{Resolution: resolution, Seed: p.Seed, Small: smallLevel})
 
 	// A community in pieces is better off as several.

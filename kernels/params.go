@@ -70,6 +70,8 @@ const defaultHubCap = 1000
 
 func (p Params) hubCap() int { return cmp.Or(p.HubCap, defaultHubCap) }
 
+func (p Params) resolution() float64 { return cmp.Or(p.Resolution, 1) }
+
 const mostResolution = 1e12
 
 var errResolution = fmt.Errorf("it must be a number above 0, and at most %g", mostResolution)

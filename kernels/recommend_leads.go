@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"graphmeter/comm"
-	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/par"
 )
@@ -36,13 +36,11 @@ func (s *shop) findLeads(hubCap int) {
 	x, v := s.x, &surveyor{s, hubCap, par.NewPrivate[itemTally](s.x.Team())}
 	s.leads = make([]leads, x.Local())
 	waves := make([][]uint32, comm.Max(x.Comm(), v.stepsForOthers()/stepsInAWave+1))
-	for c := range uint32(x.Local()) {
-		if s.isItem(c) {
-			wave := &waves[int(s.numberOf(c))%len(waves)]
-			*wave = append(*wave, c)
-		}
+	for _, c := range s.localItems() {
+		wave := &waves[int(s.numberOf(c))%len(waves)]
+		*wave = append(*wave, c)
 	}
-	parts := make([][][]byte, x.Local())
+	parts := make(itemParts, x.Local())
 	for _, items := range waves {
 		v.survey(items, parts)
 	}
@@ -64,19 +62,15 @@ func (v *surveyor) stepsForOthers() (all int) {
 }
 
 // survey gives some items their leads, and leaves parts empty again.
-func (v *surveyor) survey(items []uint32, parts [][][]byte) {
+func (v *surveyor) survey(items []uint32, parts itemParts) {
 	x := v.x
-	count, _ := slices.BinarySearch(items, x.Owned)
-	owned, mirrors := items[:count:count], items[count:]
+	count := csr.Below(items, x.Owned)
+	owned, mirrors := items[:count], items[count:]
 	v.each(mirrors, func(c uint32, t *itemTally) {
 		v.tallyOwnBuyers(c, t)
 		parts[c] = [][]byte{t.encode()}
 	})
-	bag := x.NewMailbag()
-	for _, c := range mirrors {
-		x.Post(bag, x.SlotOf(c), parts[c][0])
-	}
-	x.Empty(bag, true, func(c uint32, part []byte) { parts[c] = append(parts[c], part) })
+	parts.toOwners(x, mirrors)
 	v.each(owned, func(c uint32, t *itemTally) {
 		v.tallyOwnBuyers(c, t)
 		for _, part := range parts[c] {
@@ -87,8 +81,7 @@ func (v *surveyor) survey(items []uint32, parts [][][]byte) {
 		}
 		v.leads[c] = v.leadsOf(c, t)
 	})
-	engine.PublishRecords(x, owned, func(data []byte, c uint32) []byte { return append(data, parts[c][0]...) },
-		func(c uint32, whole []byte) { parts[c][0] = whole })
+	parts.toMirrors(x, owned)
 	v.each(mirrors, func(c uint32, t *itemTally) {
 		t.addEncoded(parts[c][0])
 		v.leads[c] = v.leadsOf(c, t)

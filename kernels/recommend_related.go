@@ -7,6 +7,7 @@ import (
 
 	"graphmeter/comm"
 	"graphmeter/internal/fragment/engine"
+	"graphmeter/internal/graph/csr"
 	"graphmeter/internal/machine/bitset"
 	"graphmeter/internal/machine/par"
 )
@@ -94,7 +95,8 @@ func (s *shop) weighItems() {
 func (s *shop) findRelated() {
 	x := s.x
 	s.related = make([]itemSet, x.Local())
-	parts := make([][][]byte, x.Local()) // encoded
+	parts, items := make(itemParts, x.Local()), s.localItems()
+	owned := csr.Below(items, x.Owned)
 	s.eachItem(uint32(x.Local()), func(c uint32, union *itemUnion) {
 		for _, u := range x.OwnedPart(x.In.Row(c)) {
 			if len(union.members) == s.items {
@@ -106,13 +108,7 @@ func (s *shop) findRelated() {
 		}
 		parts[c] = [][]byte{union.encode(s.items)}
 	})
-	bag := x.NewMailbag()
-	for c := x.Owned; int(c) < x.Local(); c++ {
-		if s.isItem(c) {
-			x.Post(bag, x.SlotOf(c), parts[c][0])
-		}
-	}
-	x.Empty(bag, true, func(c uint32, part []byte) { parts[c] = append(parts[c], part) })
+	parts.toOwners(x, items[owned:])
 	s.eachItem(x.Owned, func(c uint32, union *itemUnion) {
 		for _, part := range parts[c] {
 			union.scratch = engine.ReadSet(union.scratch[:0], part, s.items)
@@ -120,14 +116,7 @@ func (s *shop) findRelated() {
 		}
 		parts[c] = [][]byte{union.encode(s.items)}
 	})
-	var owned []uint32
-	for c := range x.Owned {
-		if s.isItem(c) {
-			owned = append(owned, c)
-		}
-	}
-	engine.PublishRecords(x, owned, func(data []byte, c uint32) []byte { return append(data, parts[c][0]...) },
-		func(c uint32, whole []byte) { parts[c][0] = whole })
+	parts.toMirrors(x, items[:owned])
 	s.eachItem(uint32(x.Local()), func(c uint32, union *itemUnion) {
 		union.members = engine.ReadSet(union.members, parts[c][0], s.items)
 		s.related[c] = union.shortest(s.items)

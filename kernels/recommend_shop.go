@@ -84,3 +84,31 @@ func (s *shop) learnFacts() {
 
 func (s *shop) isItem(v uint32) bool     { return s.x.Index[v] >= s.x.Users }
 func (s *shop) numberOf(v uint32) uint32 { return s.x.Index[v] - s.x.Users }
+
+// localItems returns the items' local ids, ascending.
+func (s *shop) localItems() (items []uint32) {
+	for c := range uint32(s.x.Local()) {
+		if s.isItem(c) {
+			items = append(items, c)
+		}
+	}
+	return items
+}
+
+// itemParts has, by local id, what the ranks know of each item, encoded. The first part is the one that travels.
+type itemParts [][][]byte
+
+// toOwners adds the mirrors' parts to those of their owners. It is collective.
+func (parts itemParts) toOwners(x *engine.Exchange, mirrors []uint32) {
+	bag := x.NewMailbag()
+	for _, c := range mirrors {
+		x.Post(bag, x.SlotOf(c), parts[c][0])
+	}
+	x.Empty(bag, true, func(c uint32, part []byte) { parts[c] = append(parts[c], part) })
+}
+
+// toMirrors replaces the mirrors' parts by their owners'. It is collective.
+func (parts itemParts) toMirrors(x *engine.Exchange, owned []uint32) {
+	engine.PublishRecords(x, slices.Clip(owned), func(data []byte, c uint32) []byte { return append(data, parts[c][0]...) },
+		func(c uint32, whole []byte) { parts[c][0] = whole })
+}

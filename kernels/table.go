@@ -127,7 +127,7 @@ var table = []row{{
 }, {
 	name: "recommend", title: "recommendation", kind: Items, needs: spmd.Bipartite | spmd.InEdges, Rows: fragment.MirrorRows, run: recommendations, Typical: superstep{Bytes: 100}, Twin: recommendationsTwin,
 	Meaning: "For each user, the best items that they lack. An edge leads from a user to an item.\n" +
-		"--score damped-paths suits most data, and --evaluate tells which suits yours.",
+		"Try --score damped-paths first; --evaluate tells which score suits your data.",
 	Parameters: []*parameter{scoreFlag, topFlag, hubCapFlag}, Evaluate: evaluateScores,
 	Summary: func(r results.Algorithm) string {
 		return fmt.Sprint("top ", r.Parameters.Top, " by ", r.Parameters.Score)

@@ -1,7 +1,6 @@
 package kernels
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -75,7 +74,7 @@ func searchTwin(g *whole.Graph, p Params, vertices whole.Named, distance []float
 }
 
 func communitiesTwin(g *whole.Graph, p Params, _ whole.Named) Result {
-	labels, modularity := reference.Leiden{Resolution: cmp.Or(p.Resolution, 1), Seed: p.Seed, Small: int(smallLevel), UseWeights: p.UseWeights}.Communities(g)
+	labels, modularity := reference.Leiden{Resolution: p.resolution(), Seed: p.Seed, Small: int(smallLevel), UseWeights: p.UseWeights}.Communities(g)
 	return Result{Integers: convert[uint32](labels), Modularity: modularity}
 }
 

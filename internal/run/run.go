@@ -137,7 +137,7 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 				return nil, err
 			}
 			table.add(t, result)
-			run.Evaluation, err = j.evaluate(t, order)
+			run.Evaluation, err = j.evaluate(t, order, comm.Scheme(run.Scheme))
 		}
 		record.Runs, failures = append(record.Runs, run), append(failures, err)
 	}
@@ -152,15 +152,14 @@ func (j Job) run(order Order, prepare preparer, timeline *trace) (_ *results.Run
 	return record, errors.Join(failures...)
 }
 
-func (j Job) evaluate(t Task, order Order) (*results.Evaluation, error) {
+// evaluate takes the scheme that the trials have had.
+func (j Job) evaluate(t Task, order Order, scheme comm.Scheme) (*results.Evaluation, error) {
 	evaluate := traits.Of(t.Kernel).Evaluate
 	if order.Evaluate == 0 || evaluate == nil {
 		return nil, nil
 	}
 	j.Begin("evaluating " + t.Name)
-	if order.Auto {
-		order.Route.Scheme = comm.EdgeProportional
-	}
+	order.Route.Scheme = scheme
 	return evaluate(t.Exchange(order.Route, payload.Count), t.Params, order.Evaluate)
 }
 

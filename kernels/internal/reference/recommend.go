@@ -14,9 +14,11 @@ import (
 // Recommender returns the function that ranks all items that a user has not bought, by the
 // formulas as they stand.
 func Recommender(g *whole.Graph, score string, hubCap int) func(user int) []Choice {
-	scoreOf := byNeighbours(g, score)
+	var scoreOf func(bought []int, item int) float64
 	if strings.HasSuffix(score, "paths") {
 		scoreOf = byPaths(g, score != "paths", hubCap)
+	} else {
+		scoreOf = byNeighbours(g, score)
 	}
 	return func(user int) (ranking []Choice) {
 		for item := g.Users; item < len(g.Out); item++ {
